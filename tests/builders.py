@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from windplanner.formats.turbines.library import turbine_library
+from windplanner.model.ground import Outline
 from windplanner.model.layout import Turbine
 from windplanner.model.project import Project
 from windplanner.model.settings import SearchSettings
@@ -55,3 +56,11 @@ AWKWARD_SITE = site(
     ((4000.123, 100.456), (5200.789, 0.001), (4700.5, 1500.25)),
     zones=(box(2200, -100, 2500, 1200),),
 )
+
+
+def buildable(site):
+    return Project(site=site).buildable()
+
+
+def covered_by(layer):
+    return Outline.of(layer).geometry()

@@ -63,4 +63,4 @@ def perturbation(project: Project, evaluations: int, seed: int) -> Project:
 
 
 def _bounds_m(project: Project) -> NDArray[np.float64]:
-    return np.reshape(project.site.buildable().bounds, (2, 2))
+    return np.reshape(project.ground().buildable().bounds, (2, 2))

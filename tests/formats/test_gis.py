@@ -8,7 +8,7 @@ import pyproj
 import pytest
 import shapely
 
-from tests.builders import project
+from tests.builders import covered_by, project
 from tests.formats import samples
 from tests.formats.reading import facts, imported, is_noted, layout_in
 from windplanner.formats import archive
@@ -58,18 +58,18 @@ def zipped(files):
 def test_no_system_distorts_the_ground(tmp_path, suffix, crs):
     farm = imported(write(tmp_path / f"site{suffix}", [moved(FIELD_DEG, crs)], crs), "site").project
     assert farm.crs == "EPSG:32632"
-    assert farm.site.buildable().area / 1e6 == pytest.approx(FIELD_KM2 * 0.9996**2, rel=1e-5)
-    assert farm.site.buildable().bounds[:2] == pytest.approx(CORNER_IN_UTM_M, abs=0.01)
+    assert farm.ground().buildable().area / 1e6 == pytest.approx(FIELD_KM2 * 0.9996**2, rel=1e-5)
+    assert farm.ground().buildable().bounds[:2] == pytest.approx(CORNER_IN_UTM_M, abs=0.01)
 
 
 def test_a_national_grid_is_kept_with_every_digit_and_other_files_join_it(tmp_path, file):
     field = moved(FIELD_DEG, "EPSG:25832")
     farm = imported(write(tmp_path / "site.gpkg", [field], "EPSG:25832"), "site").project
-    assert (farm.crs, farm.site.buildable().bounds) == ("EPSG:25832", field.bounds)
+    assert (farm.crs, farm.ground().buildable().bounds) == ("EPSG:25832", field.bounds)
     zoned = imported(
         write(tmp_path / "lake.shp", [moved(shapely.box(9, 45, 9.01, 45.01), 3035)], "EPSG:3035"), "zones", farm
     )
-    assert zoned.project.site.buildable().area == pytest.approx(field.area / 2, rel=1e-3)
+    assert zoned.project.ground().buildable().area == pytest.approx(field.area / 2, rel=1e-3)
     assert is_noted(zoned.notes, "from EPSG:3035 to EPSG:25832")
 
 
@@ -122,7 +122,7 @@ def test_points_and_lines_need_a_setback(tmp_path):
     )
     with pytest.raises(InputError, match="--setback"):
         imported(roads, "zones")
-    assert imported(roads, "zones", setback=10).content.geometry().area == pytest.approx(
+    assert covered_by(imported(roads, "zones", setback=10).content).area == pytest.approx(
         20 * 1000 + math.pi * 100, rel=0.01
     )
     with pytest.raises(InputError, match="enclose no area"):
@@ -135,7 +135,7 @@ def test_holes_parts_and_crossings_are_honoured(tmp_path):
     with pytest.warns(UserWarning, match="crs"):
         path = write(tmp_path / "site.shp", [shapely.MultiPolygon([holed, bow])], None)
     result = imported(path, "site")
-    assert (result.project.crs, result.project.site.buildable().area) == (None, 1e6 - 1e4 + 5000)
+    assert (result.project.crs, result.project.ground().buildable().area) == (None, 1e6 - 1e4 + 5000)
     assert is_noted(result.notes, "crosses itself at (2050, 50)")
 
 
@@ -190,7 +190,7 @@ def test_a_dxf_of_loose_lines_and_of_labelled_circles(file):
 
 def test_a_table_of_houses_is_not_taken_for_an_area(file):
     path = file("x,y\n0,0\n1000,0\n0,1000\n")
-    assert imported(path, "zones", project(), setback=100).content.geometry().area == pytest.approx(
+    assert covered_by(imported(path, "zones", project(), setback=100).content).area == pytest.approx(
         3 * math.pi * 1e4, rel=0.01
     )
-    assert imported(path, "zones", setback=100, features="areas").content.geometry().area > 5e5
+    assert covered_by(imported(path, "zones", setback=100, features="areas").content).area > 5e5

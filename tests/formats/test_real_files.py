@@ -159,4 +159,4 @@ def test_the_mercator_boundary_holds_its_turbines():
     farm = imported(FILES / "gis/hawaii/Boundary.shp", "site").project
     farm = imported(FILES / "wrg/M3_100m_My Turbines.rsf", "wind", farm).project
     assert farm.crs == "EPSG:32605"
-    assert shapely.contains_xy(farm.site.buildable(), farm.resource.points_m).tolist() == [True] * 14
+    assert shapely.contains_xy(farm.ground().buildable(), farm.resource.points_m).tolist() == [True] * 14

@@ -4,7 +4,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from tests.builders import NREL5, V80, project
+from tests.builders import NREL5, V80, buildable, covered_by, project
 from tests.formats.reading import curve_in, imported, layout_in, wind_in
 from windplanner.energy.assessment import assess
 from windplanner.model.errors import InputError
@@ -203,14 +203,14 @@ def test_parts_holes_and_crossings_of_a_site(file):
     more = "hole,100,100\nhole,200,100\nhole,200,200\nbow,2000,0\nbow,2100,100\nbow,2100,0\nbow,2000,100\n"
     result = imported(file(SITE + more), "site")
     layer, notes = result.content, result.notes
-    assert Site((layer,)).buildable().area == 1_000_000 - 5000 + 5000
+    assert buildable(Site((layer,))).area == 1_000_000 - 5000 + 5000
     assert "crosses itself at (2050, 50)" in notes[0]
     assert "hole" in notes[1]
 
 
 def test_points_and_lines_take_a_setback(file):
     layer = imported(file("part,x,y\nhouse,0,0\nroad,1000,0\nroad,1000,500\n"), "zones", setback=100).content
-    assert layer.geometry().area == pytest.approx(2 * np.pi * 100**2 + 500 * 200, rel=0.01)
+    assert covered_by(layer).area == pytest.approx(2 * np.pi * 100**2 + 500 * 200, rel=0.01)
 
 
 def test_a_file_past_the_limit_is_refused_unread(tmp_path):

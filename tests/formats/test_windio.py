@@ -45,7 +45,7 @@ def test_a_plant_with_an_include_and_what_is_not_modelled(file):
     opened = result.project
     assert [each.id for each in opened.layout] == ["007", "B"]
     assert (opened.wake.model, opened.wake.decay, opened.air) == ("park", 0.05, Air(wind_height_m=50, shear=0.1))
-    assert opened.site.buildable().area == pytest.approx(2e6 - np.pi * 1e4, rel=1e-5)
+    assert opened.ground().buildable().area == pytest.approx(2e6 - np.pi * 1e4, rel=1e-5)
     assert (opened.turbine_types[0].rated_kw, opened.wind.sectors[3].a_ms) == (2000, 10)
     assert is_noted(result.notes, "not modelled, and left out: bathymetry, blockage_model")
 
@@ -97,7 +97,7 @@ def test_an_export_passes_windios_validator_and_reads_back_the_same(tmp_path, fi
     assert (back.name, back.spacing, back.wake) == (farm.name, farm.spacing, farm.wake)
     assert [(each.id, each.role) for each in back.layout] == [(each.id, each.role) for each in farm.layout]
     np.testing.assert_array_equal(positions_m(back.layout), points)
-    assert back.site.buildable().symmetric_difference(farm.site.buildable()).area < 1e-6
+    assert back.ground().buildable().symmetric_difference(farm.ground().buildable()).area < 1e-6
     np.testing.assert_allclose(assess(back).turbine_net_gwh, assess(farm).turbine_net_gwh, rtol=1e-3)
 
 

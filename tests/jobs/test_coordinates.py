@@ -16,7 +16,7 @@ def test_a_placed_project_is_projected_to_another_system():
     moved = with_crs(with_crs(LOCAL, "EPSG:25832"), "EPSG:25833")
     expected_m = pyproj.Transformer.from_crs(25832, 25833, always_xy=True).transform(700_100, 6_000_100)
     assert (moved.layout[0].x_m, moved.layout[0].y_m) == pytest.approx(expected_m, abs=0.001)
-    assert moved.site.buildable().area == pytest.approx(2e6, rel=0.001)
+    assert moved.ground().buildable().area == pytest.approx(2e6, rel=0.001)
 
 
 @pytest.mark.parametrize("code", ["EPSG:3857", "EPSG:2263", "EPSG:4326"])

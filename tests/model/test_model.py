@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import shapely
 
-from tests.builders import NREL5, ROSE, V80, box, project, site
+from tests.builders import NREL5, ROSE, V80, box, buildable, covered_by, project, site
 from windplanner.model.errors import InputError
 from windplanner.model.rules import find_violations
 from windplanner.model.run import thinned
@@ -60,12 +60,12 @@ def test_two_turbines_on_one_spot_are_both_named():
 
 def test_a_setback_is_never_less_than_asked():
     road = Shape("road", ((0, 0), (1000, 130), (1200, 900)), form="line")
-    zone = Layer("roads", "exclusion", (road,), 500).geometry()
+    zone = covered_by(Layer("roads", "exclusion", (road,), 500))
     assert 500 <= zone.boundary.distance(shapely.LineString(road.corners)) < 502
 
 
 def test_an_outline_that_crosses_itself_keeps_both_lobes():
-    assert site(((0, 0), (100, 100), (100, 0), (0, 100))).buildable().area == 5000
+    assert buildable(site(((0, 0), (100, 100), (100, 0), (0, 100)))).area == 5000
 
 
 @pytest.mark.parametrize("count", [1, 5, 16, 360])

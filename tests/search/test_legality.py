@@ -4,7 +4,7 @@ import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.builders import AWKWARD_SITE, site
+from tests.builders import AWKWARD_SITE, buildable, site
 from windplanner.search.legality import bin_ground, is_on_ground
 
 
@@ -24,7 +24,7 @@ def agrees_with_shapely(area, points_m):
 def test_the_kernel_agrees_with_shapely_on_tangled_sites(seed, corners):
     random = np.random.default_rng(seed)
     outlines = [tuple(map(tuple, random.uniform(0, 5000, (corners, 2)) + np.array([4e5, 6e6]))) for _ in range(2)]
-    area = site(outlines[0], zones=outlines[1:]).buildable()
+    area = buildable(site(outlines[0], zones=outlines[1:]))
     near_edges_m = shapely.get_coordinates(area.segmentize(150))
     near_edges_m += random.normal(0, 0.002, near_edges_m.shape)
     anywhere_m = random.uniform(-500, 5500, (2000, 2)) + np.array([4e5, 6e6])
@@ -33,4 +33,4 @@ def test_the_kernel_agrees_with_shapely_on_tangled_sites(seed, corners):
 
 def test_the_kernel_agrees_with_shapely_in_line_with_corners():
     x_m, y_m = np.meshgrid(np.arange(-100.0, 5400, 50), np.arange(-100.0, 2700, 50))
-    assert agrees_with_shapely(AWKWARD_SITE.buildable(), np.column_stack([x_m.ravel(), y_m.ravel()]))
+    assert agrees_with_shapely(buildable(AWKWARD_SITE), np.column_stack([x_m.ravel(), y_m.ravel()]))

@@ -1,6 +1,7 @@
 """The input flags that subcommands share, and the project that they describe."""
 
 import argparse
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from windplanner.cli.console import tell
@@ -9,6 +10,7 @@ from windplanner.formats.disk import blaming
 from windplanner.formats.text import typed_number
 from windplanner.formats.topics import TOPICS
 from windplanner.model.errors import require, require_between
+from windplanner.model.losses import Losses, Uncertainties
 
 if TYPE_CHECKING:
     from windplanner.model.project import Project
@@ -35,6 +37,7 @@ def add_input_flags(parser: argparse.ArgumentParser) -> None:
     add("--site", metavar="F", help="where turbines may stand: a GIS file, or a table of part,x,y")
     add("--exclude", metavar="F", **repeats, help="no-build zones; may repeat")
     add("--setback", metavar=("F", "METRES"), nargs=2, **repeats, help="features to keep a distance from; may repeat")
+    add("--rotor-inside", action="store_true", help="keep the whole rotor inside the boundary, not just the hub")
     add("--wind", metavar="F", help="a rose, frequency table, time series, .tab, .lib, .wrg or .rsf")
     add("--wind-scale", metavar="X", type=float, help="a factor on all speeds, as to the long term (default: 1)")
     add("--true-north", action="store_true", help="the wind's directions count from true north, not the map's")
@@ -63,6 +66,24 @@ def add_answer_flags(parser: argparse.ArgumentParser) -> None:
         add(topic.flag, metavar=topic.metavar, action="append", help=topic.help)
 
 
+def add_loss_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("losses and uncertainties, in percent; each may repeat").add_argument
+    for flag, terms in (("--loss", Losses.TERMS), ("--uncertainty", Uncertainties.TERMS)):
+        typical = ", ".join(f"{name} ({term.typical_percent:g})" for name, term in terms.items())
+        add(flag, metavar="NAME=PERCENT", action="append", default=[], help=f"one of {typical}")
+
+
+def with_loss_flags(project: "Project", options: argparse.Namespace) -> "Project":
+    for flag, field in (("--loss", "losses"), ("--uncertainty", "uncertainties")):
+        for given in flag_value(options, flag):
+            name, _, percent = given.partition("=")
+            values = getattr(project, field)
+            with blaming(f"{flag} {given}"):
+                require(name in values.TERMS and percent, f"write NAME=PERCENT, with one of {', '.join(values.TERMS)}")
+                project = project.replace(**{field: values.replace(**{name: typed_number(percent)})})
+    return project
+
+
 def answers_from(options: argparse.Namespace) -> dict[str, list[str]]:
     return {name: given for name, topic in _ANSWERS.items() if (given := flag_value(options, topic.flag))}
 
@@ -85,6 +106,7 @@ def project_from(options: argparse.Namespace) -> "Project":
     from windplanner.jobs.examples import open_project
     from windplanner.jobs.inputs import InputFiles, with_inputs
     from windplanner.jobs.place import grid_layout
+    from windplanner.model.edits import following, with_grid
     from windplanner.model.layout import own_turbines
     from windplanner.model.project import Project
 
@@ -107,15 +129,17 @@ def project_from(options: argparse.Namespace) -> "Project":
     )
     opened = Project() if options.project is None else open_project(options.project)
     project = _with_air(with_inputs(_with_settings(opened, options), files), options)
-    project = project.without_runs_outdated_since(opened)
+    project = following(project, opened)
+    if options.project is None and (named_after := options.site or options.layout):
+        project = project.replace(name=Path(named_after).stem.encode(errors="replace").decode())
     require(project.wind, "there is no wind; give --wind, or a project")
     require(project.turbine_types, "there is no turbine type; give --turbine, --diameter and --hub-height")
     if options.count is not None:
         require(project.site.has_boundary, "--count needs a site to fill; give --site")
-        project = project.with_layout(grid_layout(project, options.count)).with_notes("layout", [])
+        project = with_grid(project, grid_layout(project, options.count))
     require(own_turbines(project.layout), "there are no turbines; give --layout or --count")
-    for note in project.notes:
-        tell(f"warning: {note.text}")
+    for text in project.assumptions:
+        tell(f"warning: {text}")
     return project
 
 
@@ -131,7 +155,8 @@ def _with_settings(project: "Project", options: argparse.Namespace) -> "Project"
             wake = wake.replace(direction_step_deg=None if step.lower() == "native" else typed_number(step))
     with blaming("--spacing"):
         spacing = project.spacing if options.spacing is None else Spacing.parse(options.spacing)
-    return project.replace(wake=wake, spacing=spacing)
+    site = project.site.replace(keeps_rotor_inside=True) if options.rotor_inside else project.site
+    return project.replace(wake=wake, spacing=spacing, site=site)
 
 
 def _with_air(project: "Project", options: argparse.Namespace) -> "Project":

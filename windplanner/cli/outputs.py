@@ -1,6 +1,8 @@
 """The files that subcommands write."""
 
 import argparse
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,20 +24,31 @@ def add_output_flags(parser: argparse.ArgumentParser) -> None:
 
 def check_outputs(options: argparse.Namespace, project: "Project") -> None:
     """So that a mistake shows before a long search, and not after it."""
-    from windplanner.formats.project_file import SUFFIX
     from windplanner.jobs.export import PICTURE_SUFFIXES, check_export
 
-    if options.save is not None:
-        require(options.save.lower().endswith(SUFFIX), f"--save {options.save}: end the name in {SUFFIX}")
-        check_writable(options.save)
+    check_save(options)
     for path in map(Path, options.out):
         check_export(path, project)
         check_writable(path)
         if path.suffix.lower() in PICTURE_SUFFIXES:
-            try:
+            with needing_qt(path):
                 import windplanner.drawing.picture  # noqa: F401
-            except ImportError as error:
-                raise InputError(f"{path}: pictures need Qt's system libraries ({error})") from error
+
+
+def check_save(options: argparse.Namespace) -> None:
+    from windplanner.formats.project_file import SUFFIX
+
+    if options.save is not None:
+        require(options.save.lower().endswith(SUFFIX), f"--save {options.save}: end the name in {SUFFIX}")
+        check_writable(options.save)
+
+
+@contextmanager
+def needing_qt(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except ImportError as error:
+        raise InputError(f"{path}: pictures and reports need Qt's system libraries ({error})") from error
 
 
 def write_outputs(options: argparse.Namespace, project: "Project", energy: "Assessment") -> list[str]:

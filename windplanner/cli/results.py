@@ -6,6 +6,7 @@ from typing import Any
 
 from windplanner.cli.console import printable
 from windplanner.energy.wakes import wake_entry
+from windplanner.jobs.energy_yield import PROBABILITIES, YEARS, Yield
 from windplanner.jobs.evaluate import Evaluation
 from windplanner.model.project import Project
 
@@ -13,7 +14,7 @@ _MOST_VIOLATIONS_SHOWN = 20
 
 
 def print_json(project: Project, result: dict[str, Any]) -> None:
-    print(json.dumps(result | {"crs": project.crs, "notes": [note.text for note in project.notes]}, indent=2))
+    print(json.dumps(result | {"crs": project.crs, "notes": project.assumptions}, indent=2))
 
 
 def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
@@ -42,15 +43,22 @@ def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
     }
 
 
+def report_json(evaluation: Evaluation, energy_yield: Yield) -> dict[str, Any]:
+    exceedance = [
+        {"years": years, "sigma_percent": energy_yield.sigma_percent(years)}
+        | {f"p{each}_gwh": energy_yield.exceeded_gwh(each, years) for each in PROBABILITIES}
+        for years in YEARS
+    ]
+    return evaluation_json(evaluation) | {"p50_gwh": energy_yield.p50_gwh, "exceedance": exceedance}
+
+
 def print_figures(project: Project, columns: dict[str, Evaluation]) -> None:
     """The evaluations side by side under their headings, and the rules that the last one breaks."""
     *_, last = columns.values()
     wake, count = project.wake, len(last.energy.turbines)
-    entry = wake_entry(wake.model)
-    settings = "".join(f", {name.replace('_', ' ')} {value:g}" for name, value in entry.values(wake).items())
     directions = "sector centres only" if wake.direction_step_deg is None else f"{wake.direction_step_deg:g}° steps"
     print(f"{count} turbine{'s' * (count != 1)}, {last.energy.rated_kw / 1000:,.1f} MW, spacing {project.spacing}")
-    print(f"{entry.title}{settings}, {directions}, air of {project.air.density_kg_m3:g} kg/m3\n")
+    print(f"{wake_entry(wake.model).described(wake)}, {directions}, air of {project.air.density_kg_m3:g} kg/m3\n")
     if any(columns):
         print(" " * 16 + "".join(f"{heading:>14}" for heading in columns))
     for label, name, digits, unit in (

@@ -1,75 +1,99 @@
-"""Paints what a map has besides its content: scale bar, north arrow, legend and a caption."""
+"""Paints what a map has besides its content: scale bar, north arrow, legends and captions."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPen, QPolygonF
 
-from windplanner.drawing import colours
-from windplanner.drawing.scales import round_up
-from windplanner.drawing.turbine_painting import LOSS_RAMP
-from windplanner.drawing.wind_painting import WIND_RAMP, speed_span_ms
-from windplanner.model.record import Point
-from windplanner.model.resource import Resource
+from windplanner.drawing.colours import palette, washed
+from windplanner.drawing.scales import Ramp, round_up
 
 _MARGIN_PX = 10
+_LONGEST_KEY_PX = 170
 _Align = Qt.AlignmentFlag
 
+KeyEntry = tuple[str, Callable[[QPainter, QPointF], None]]
+"""A title, and what paints its symbol around a point."""
 
-def paint_scale_bar(painter: QPainter, frame: QRectF, metres_per_px: float) -> None:
-    length_m = round_up(60 * metres_per_px)
-    bar = QRectF(frame.left() + _MARGIN_PX + 4, frame.bottom() - _MARGIN_PX - 9, length_m / metres_per_px, 5)
-    painter.setPen(QPen(QColor(colours.INK), 1))
-    painter.setBrush(QColor(colours.PAPER))
+
+def paint_furniture(
+    painter: QPainter, frame: QRectF, metres_per_px: float, ramps: Sequence[Ramp], key: Sequence[KeyEntry] = ()
+) -> None:
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    _paint_scale_bar(painter, frame, metres_per_px)
+    _paint_north_arrow(painter, frame)
+    corner = frame.bottomRight() - QPointF(_MARGIN_PX, _MARGIN_PX)
+    for ramp in ramps:
+        corner = _paint_legend(painter, corner, ramp)
+    if key:
+        _paint_key(painter, corner, key)
+
+
+def _paint_scale_bar(painter: QPainter, frame: QRectF, metres_per_px: float) -> None:
+    length_m, colours = round_up(60 * metres_per_px), palette()
+    bar = QRectF(frame.left() + _MARGIN_PX + 6, frame.bottom() - _MARGIN_PX - 11, length_m / metres_per_px, 5)
+    _paint_card(painter, bar.adjusted(-6, -painter.fontMetrics().height() - 5, 6, 6))
+    painter.setBrush(QColor(colours.paper))
     painter.drawRect(bar)
-    painter.fillRect(bar.adjusted(0, 0, -bar.width() / 2, 0), QColor(colours.INK))
+    painter.fillRect(bar.adjusted(0, 0, -bar.width() / 2, 0), QColor(colours.ink))
     text = f"{length_m / 1000:g} km" if length_m >= 1000 else f"{length_m:g} m"
     painter.drawText(bar.adjusted(0, -24, 0, -7), _Align.AlignHCenter | _Align.AlignBottom, text)
 
 
-def paint_north_arrow(painter: QPainter, frame: QRectF) -> None:
-    tip = QPointF(frame.right() - _MARGIN_PX - 12, frame.top() + _MARGIN_PX + 18)
-    painter.setPen(QPen(QColor(colours.INK), 1))
-    for side_px, colour in ((-7, colours.INK), (7, colours.PAPER)):
+def _paint_north_arrow(painter: QPainter, frame: QRectF) -> None:
+    tip, colours = QPointF(frame.right() - _MARGIN_PX - 12, frame.top() + _MARGIN_PX + 18), palette()
+    painter.setPen(QPen(QColor(colours.ink), 1))
+    for side_px, colour in ((-7, colours.ink), (7, colours.paper)):
         painter.setBrush(QColor(colour))
         painter.drawPolygon(QPolygonF([tip, tip + QPointF(side_px, 24), tip + QPointF(0, 18)]))
     painter.drawText(QRectF(tip.x() - 10, tip.y() - 22, 20, 20), _Align.AlignHCenter | _Align.AlignBottom, "N")
 
 
-def paint_legends(painter: QPainter, frame: QRectF, top_loss_percent: float | None, resource: Resource | None) -> None:
-    if top_loss_percent is not None:
-        frame = _paint_legend(painter, frame, "Wake loss (%)", LOSS_RAMP, (0, top_loss_percent))
-    if resource is not None:
-        _paint_legend(painter, frame, "Mean wind (m/s)", WIND_RAMP, speed_span_ms(resource))
-
-
-def _paint_legend(painter: QPainter, frame: QRectF, title: str, stops: Sequence[str], span: Point) -> QRectF:
-    """Returns the frame that is left above it."""
+def _paint_legend(painter: QPainter, corner: QPointF, ramp: Ramp) -> QPointF:
+    """Returns the corner that is left above it."""
     line_px = painter.fontMetrics().height()
-    box = QRectF(0, 0, 136, 2 * line_px + 22)
-    box.moveBottomRight(frame.bottomRight() - QPointF(_MARGIN_PX, _MARGIN_PX))
+    box = QRectF(0, 0, max(136, painter.fontMetrics().horizontalAdvance(ramp.title) + 20), 2 * line_px + 22)
+    box.moveBottomRight(corner)
     _paint_card(painter, box)
     inside = box.adjusted(9, 5, -9, -4)
-    ramp = QRectF(inside.left(), inside.top() + line_px + 3, inside.width(), 8)
-    gradient = QLinearGradient(ramp.topLeft(), ramp.topRight())
-    for index, colour in enumerate(stops):
-        gradient.setColorAt(index / (len(stops) - 1), QColor(colour))
-    painter.fillRect(ramp, gradient)
-    painter.drawText(inside, _Align.AlignTop, title)
+    bar = QRectF(inside.left(), inside.top() + line_px + 3, inside.width(), 8)
+    gradient = QLinearGradient(bar.topLeft(), bar.topRight())
+    for step in range(13):
+        gradient.setColorAt(step / 12, ramp.colour(step / 12))
+    painter.fillRect(bar, gradient)
+    painter.drawText(inside, _Align.AlignTop, ramp.title)
     for share, side in ((0, _Align.AlignLeft), (0.5, _Align.AlignHCenter), (1, _Align.AlignRight)):
-        painter.drawText(inside, _Align.AlignBottom | side, f"{span[0] + share * (span[1] - span[0]):g}")
-    return frame.adjusted(0, 0, 0, -box.height() - 6)
+        painter.drawText(inside, _Align.AlignBottom | side, f"{ramp.low + share * (ramp.high - ramp.low):z.5g}")
+    return box.topRight() - QPointF(0, 6)
 
 
-def paint_caption(painter: QPainter, area: QRectF, text: str, place: Qt.AlignmentFlag) -> None:
-    flags = Qt.TextFlag.TextWordWrap | place
-    box = painter.boundingRect(area, flags, text)
-    _paint_card(painter, box.adjusted(-9, -5, 9, 5))
-    painter.drawText(area, flags, text)
+def _paint_key(painter: QPainter, corner: QPointF, key: Sequence[KeyEntry]) -> None:
+    metrics = painter.fontMetrics()
+    titles = [metrics.elidedText(title, Qt.TextElideMode.ElideMiddle, _LONGEST_KEY_PX) for title, _ in key]
+    line_px = metrics.height() + 2
+    box = QRectF(0, 0, max(136, *(metrics.horizontalAdvance(title) + 40 for title in titles)), len(key) * line_px + 10)
+    box.moveBottomRight(corner)
+    _paint_card(painter, box)
+    for row, (title, (_, paint_symbol)) in enumerate(zip(titles, key, strict=True)):
+        line = QRectF(box.left() + 28, box.top() + 5 + row * line_px, box.width() - 28, line_px)
+        paint_symbol(painter, QPointF(box.left() + 15, line.center().y()))
+        painter.setPen(QColor(palette().ink))
+        painter.drawText(line, _Align.AlignVCenter, title)
+
+
+def paint_label(painter: QPainter, frame: QRectF, foot: QPointF, text: str, colour: str | None = None) -> None:
+    """A card that stands on a point, as far as the frame lets it."""
+    box = painter.boundingRect(frame, _Align.AlignCenter, text).adjusted(-9, -5, 9, 5)
+    box.moveCenter(foot - QPointF(0, box.height() / 2))
+    box.moveLeft(max(min(box.left(), frame.right() - box.width() - 2), frame.left() + 2))
+    box.moveTop(max(min(box.top(), frame.bottom() - box.height() - 2), frame.top() + 2))
+    _paint_card(painter, box)
+    painter.setPen(QColor(colour or palette().ink))
+    painter.drawText(box, _Align.AlignCenter, text)
 
 
 def _paint_card(painter: QPainter, box: QRectF) -> None:
-    painter.setPen(QPen(QColor(colours.LINE), 1))
-    painter.setBrush(QColor(255, 255, 255, 235))
+    painter.setPen(QPen(QColor(palette().line), 1))
+    painter.setBrush(washed(palette().paper, 0.92))
     painter.drawRoundedRect(box, 5, 5)
-    painter.setPen(QColor(colours.INK))
+    painter.setPen(QColor(palette().ink))

@@ -5,25 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QPolygonF
+from PySide6.QtGui import QPolygonF, QTransform
 
-from windplanner.model.layout import positions_m
-from windplanner.model.project import Project
-from windplanner.model.record import Floats, Point
-
-Bounds = tuple[float, float, float, float]
-_EMPTY_MAP_M = (0.0, 0.0, 6000.0, 5000.0)
-
-
-def extent_m(project: Project) -> Bounds:
-    """West, south, east and north of the boundary and the turbines; failing those, of whatever there is."""
-    layers = [each for each in project.site.layers if each.kind == "boundary" or not project.site.has_boundary]
-    points_m = np.vstack([positions_m(project.layout), *(shape.corners for layer in layers for shape in layer.shapes)])
-    if len(points_m) == 0 and project.resource is None:
-        return _EMPTY_MAP_M
-    points_m = project.resource.points_m if len(points_m) == 0 and project.resource else points_m
-    (west_m, south_m), (east_m, north_m) = points_m.min(axis=0) - 100, points_m.max(axis=0) + 100
-    return west_m, south_m, east_m, north_m
+from windplanner.drawing.scales import round_up
+from windplanner.model.record import Bounds, Floats, Point
 
 
 class Projection(NamedTuple):
@@ -36,11 +21,23 @@ class Projection(NamedTuple):
     @staticmethod
     def fitting(bounds_m: Bounds, frame: QRectF) -> "Projection":
         west_m, south_m, east_m, north_m = bounds_m
-        scale = 1.2 * max((east_m - west_m) / frame.width(), (north_m - south_m) / frame.height())
+        scale = 1.12 * max((east_m - west_m) / frame.width(), (north_m - south_m) / frame.height())
         middle = frame.center()
         return Projection(
             (west_m + east_m) / 2 - middle.x() * scale, (south_m + north_m) / 2 + middle.y() * scale, scale
         )
+
+    @property
+    def grid_m(self) -> float:
+        return round_up(85 * self.metres_per_px)
+
+    def bounds_m(self, frame: QRectF) -> Bounds:
+        (west_m, north_m), (east_m, south_m) = self.to_m(frame.topLeft()), self.to_m(frame.bottomRight())
+        return west_m, south_m, east_m, north_m
+
+    def transform(self) -> QTransform:
+        scale = 1 / self.metres_per_px
+        return QTransform(scale, 0, 0, -scale, -self.west_m * scale, self.north_m * scale)
 
     def to_px(self, points_m: ArrayLike) -> Floats:
         offsets_m = np.asarray(points_m, dtype=float).reshape(-1, 2) - (self.west_m, self.north_m)

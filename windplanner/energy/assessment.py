@@ -1,6 +1,7 @@
 """The full model, which gives every figure that is reported or exported."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,6 +19,13 @@ _WORK_PER_CHECKPOINT = 10_000_000
 """In pairs of turbines, at a nanosecond or so each; a turbine's own sums cost as much as 500 pairs."""
 
 
+class DirectionLosses(NamedTuple):
+    """The farm's wake loss while the wind blows from each direction on the map; 0 where it never does."""
+
+    degrees: Floats
+    percent: Floats
+
+
 @dataclass(frozen=True)
 class Assessment:
     """Yearly energy of the farm's own turbines: gross is without wakes, and net is before other losses."""
@@ -26,6 +34,8 @@ class Assessment:
     turbine_gross_gwh: Floats
     turbine_net_gwh: Floats
     rated_kw: float
+    by_direction: DirectionLosses | None = None
+    """None in an estimate."""
 
     @property
     def gross_gwh(self) -> float:
@@ -61,7 +71,9 @@ def percent_gain(before: float, after: float) -> float:
 def assess(project: Project, layout: Layout | None = None, checkpoint: Checkpoint = carry_on) -> Assessment:
     layout = project.layout if layout is None else layout
     farm = build_farm(project, layout)
-    gross_kw, net_kw = _mean_power_kw(farm, split_sectors(farm.wind, farm.wake.direction_step_deg), checkpoint)
+    gross_kw, net_kw, by_direction = _mean_power_kw(
+        farm, split_sectors(farm.wind, farm.wake.direction_step_deg), checkpoint
+    )
     turbines = own_turbines(layout)
     rated_kw = {turbine_type.name: turbine_type.rated_kw for turbine_type in project.turbine_types}
     return Assessment(
@@ -69,35 +81,42 @@ def assess(project: Project, layout: Layout | None = None, checkpoint: Checkpoin
         gross_kw[farm.earns] * GWH_PER_KW_YEAR,
         net_kw[farm.earns] * GWH_PER_KW_YEAR,
         sum(rated_kw[turbine.type] for turbine in turbines),
+        by_direction,
     )
 
 
 def verified_net_gwh(project: Project, layout: Layout, checkpoint: Checkpoint = carry_on) -> float:
     """Net energy on directions that a search of this project never sees."""
     farm = build_farm(project, layout)
-    _, net_kw = _mean_power_kw(farm, unseen_directions(farm.wind, farm.wake.direction_step_deg), checkpoint)
+    _, net_kw, _ = _mean_power_kw(farm, unseen_directions(farm.wind, farm.wake.direction_step_deg), checkpoint)
     return float(net_kw[farm.earns].sum()) * GWH_PER_KW_YEAR
 
 
-def _mean_power_kw(farm: Farm, directions: Directions, checkpoint: Checkpoint) -> tuple[Floats, Floats]:
+def _mean_power_kw(
+    farm: Farm, directions: Directions, checkpoint: Checkpoint
+) -> tuple[Floats, Floats, DirectionLosses]:
     """Each turbine's gross and net power."""
     model = wake_model(farm)
     count = len(farm.positions_m)
     free_kw = model.free_power_kw()
-    directions = directions[np.flatnonzero(directions.share)]
+    blowing = np.flatnonzero(directions.share)
+    by_direction = DirectionLosses(directions.degrees, np.zeros(len(directions)))
     batch_size = max(1, _WORK_PER_CHECKPOINT // (count * (count + 500) * model.relative_cost))
     lost_kw = np.zeros(count)
-    for first in range(0, len(directions), batch_size):
+    for first in range(0, len(blowing), batch_size):
         checkpoint()
-        batch = directions[first : first + batch_size]
+        which = blowing[first : first + batch_size]
+        batch = directions[which]
         losses_kw = free_kw[batch.sector] - model.waked_power_kw(batch)
         # Without rounding's dust, a turbine in no wake has a net that equals its gross.
         losses_kw[np.abs(losses_kw) < 1e-9] = 0
         lost_kw += np.einsum("d,dt->t", batch.share, losses_kw)
+        farm_free_kw = np.maximum(free_kw[:, farm.earns].sum(axis=1)[batch.sector], 1e-9)
+        by_direction.percent[which] = 100 * losses_kw[:, farm.earns].sum(axis=1) / farm_free_kw
     gross_kw = (
         np.einsum("s,st->t", farm.wind.shares, free_kw) if farm.roses is None else _grid_gross_kw(farm, farm.roses)
     )
-    return gross_kw, gross_kw - lost_kw
+    return gross_kw, gross_kw - lost_kw, by_direction
 
 
 def _grid_gross_kw(farm: Farm, roses: Floats) -> Floats:

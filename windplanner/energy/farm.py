@@ -1,5 +1,6 @@
 """A project as the plain arrays that kernels take."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -52,6 +53,16 @@ class Farm:
     def roses(self) -> Floats | None:
         """On a resource grid, each turbine's own: [turbine, sector, (f, A, k)]."""
         return None if self.field is None else self.field.at(self.positions_m + self.origin_m)
+
+    @property
+    def mean_speeds_ms(self) -> Floats:
+        """At each hub, without wakes."""
+        factors = np.array([rotor.speed_factor for rotor in self.rotors])[self.rotor_index]
+        if self.roses is None:
+            return factors * self.wind.mean_speed_ms
+        frequency, a_ms, k = self.roses.T
+        means_ms = np.average(a_ms * np.vectorize(math.gamma)(1 + 1 / k), axis=0, weights=frequency)
+        return factors * means_ms * (1 - self.wind.calm_share)
 
     @property
     def radii_m(self) -> Floats:

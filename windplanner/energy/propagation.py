@@ -13,7 +13,7 @@ from windplanner.energy.farm import Rotor
 from windplanner.energy.speeds import TurbineBins
 from windplanner.model.record import Floats, Integers
 
-_ABREAST_M = 1e-6
+ABREAST_M = 1e-6
 """Nearer than this along the wind, two turbines are abreast, and neither wakes the other."""
 _BUCKETS_PER_MS = 32
 
@@ -138,7 +138,7 @@ def propagate(
             for source in range(target):
                 behind_m, aside_m = along[target] - along[source], abs(across[target] - across[source])
                 reach_m = reach.source_radii * radius_m[source] + reach.slope * behind_m
-                if aside_m >= reach_m + radius_m[target] or behind_m < _ABREAST_M:
+                if aside_m >= reach_m + radius_m[target] or behind_m < ABREAST_M:
                     continue
                 pair = Pair(behind_m, aside_m, radius_m[source], radius_m[target], height_m[source], height_m[target])
                 deficit(pair, parameters, ct[source], deficits)

@@ -8,7 +8,7 @@ import numpy as np
 
 from windplanner.energy.directions import Directions
 from windplanner.energy.farm import Farm, Rotor
-from windplanner.energy.propagation import Deficit, Reach, Reference, propagate, sample, tabulate_rotors
+from windplanner.energy.propagation import ABREAST_M, Deficit, Reach, Reference, propagate, sample, tabulate_rotors
 from windplanner.energy.speeds import speed_bins, turbine_bins
 from windplanner.energy.wake_model import Profile, WakeModel
 from windplanner.model.record import Floats
@@ -74,19 +74,25 @@ class ThrustModel(WakeModel):
         """What the farm as a whole takes from the wind, whatever single wakes do: [direction, turbine, speed]."""
         return np.empty((0, 0, 0))
 
-    def pair_wake(self) -> Profile:
-        def profile(source: Rotor, target: Rotor, along_m: Floats, across_m: Floats) -> Floats:
-            reach = self.reach()
-            reach_m = reach.source_radii * source.radius_m + reach.slope * along_m + target.radius_m
-            felt = (along_m > 0) & (across_m < reach_m)
-            deficits = np.zeros_like(along_m)
-            ct = np.array([self._typical_ct(source)])
-            deficits[felt] = self._sample(source, target, along_m[felt], across_m[felt], ct)[:, 0]
-            return deficits * (
-                1 if self.reference == Reference.FREE_TARGET else source.speed_factor / target.speed_factor
-            )
+    def wake_at(
+        self, source: Rotor, speed_ms: float, remaining: float, target: Rotor, along_m: Floats, across_m: Floats
+    ) -> Floats:
+        ct = source.ct_at(np.array([speed_ms * remaining]))[0]
+        deficits = self._wake(source, ct, target, along_m, across_m)
+        return deficits * remaining if self.reference == Reference.WAKED_SOURCE else deficits
 
-        return profile
+    def pair_wake(self) -> Profile:
+        return lambda source, target, along_m, across_m: self._wake(
+            source, self._typical_ct(source), target, along_m, across_m
+        )
+
+    def _wake(self, source: Rotor, ct: float, target: Rotor, along_m: Floats, across_m: Floats) -> Floats:
+        reach = self.reach()
+        reach_m = reach.source_radii * source.radius_m + reach.slope * along_m + target.radius_m
+        felt = (along_m > ABREAST_M) & (across_m < reach_m)
+        deficits = np.zeros_like(along_m)
+        deficits[felt] = self._sample(source, target, along_m[felt], across_m[felt], np.array([ct]))[:, 0]
+        return deficits * (1 if self.reference == Reference.FREE_TARGET else source.speed_factor / target.speed_factor)
 
     def power_by_deficit_kw(self, rotor: Rotor, deficits: Floats) -> Floats:
         rows = []

@@ -45,6 +45,12 @@ class WakeModel(ABC):
         """The full model's mean power while the wind blows from each direction: [direction, turbine]."""
 
     @abstractmethod
+    def wake_at(
+        self, source: Rotor, speed_ms: float, remaining: float, target: Rotor, along_m: Floats, across_m: Floats
+    ) -> Floats:
+        """The deficits from one turbine, at which other wakes leave the share `remaining` of the wind as given."""
+
+    @abstractmethod
     def pair_wake(self) -> Cone | Profile:
         """The wake of one turbine on another, whatever the rest do."""
 

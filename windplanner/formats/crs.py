@@ -43,6 +43,10 @@ def crs_title(text: str) -> str:
     return crs_code(text) or f"'{_system(text).name}'"
 
 
+def crs_name(text: str) -> str:
+    return f"{_system(text).name} ({code})" if (code := crs_code(text)) else text
+
+
 def is_geographic(text: str) -> bool:
     return bool(_system(text).is_geographic)
 

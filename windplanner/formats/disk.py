@@ -11,6 +11,8 @@ from windplanner.model.errors import InputError, require
 from windplanner.model.limits import MAX_FILE_BYTES
 
 FilePath = str | os.PathLike[str]
+Stamp = tuple[int, int]
+"""A file's size and time of change."""
 
 
 @contextmanager
@@ -39,6 +41,13 @@ def read_bytes(path: FilePath) -> bytes:
         raise InputError(f"{path}: there is no such file; check its name and folder") from error
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror})") from error
+
+
+def stamp_of(path: Path) -> Stamp | None:
+    with suppress(OSError):
+        status = path.stat()
+        return status.st_size, status.st_mtime_ns
+    return None
 
 
 def check_writable(path: FilePath) -> None:

@@ -10,10 +10,10 @@ from windplanner.energy.wakes import wake_entry
 from windplanner.formats.crs import working_crs
 from windplanner.formats.disk import FilePath, blaming, read_bytes, write_atomically
 from windplanner.model.errors import InputError, require
-from windplanner.model.project import Project
+from windplanner.model.project import Project, about_type
 from windplanner.model.record import Record
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 SUFFIX = ".windplan"
 _INNERMOST = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"|(\[[-+.,0-9e\s]+\])')
 
@@ -55,4 +55,14 @@ def read_project(path: FilePath) -> Project:
         wake_entry(project.wake.model)
         if project.crs is not None:
             working_crs(project.crs)
-    return project
+    return _from_format_1(project) if header.version == 1 else project
+
+
+def _from_format_1(project: Project) -> Project:
+    """All that format 2 added has a default, but a note on a turbine type now names the type in one way."""
+    abouts = {each.name: about_type(each.name) for each in project.turbine_types[1:]}
+    if project.turbine_types:
+        abouts["turbine"] = about_type(project.turbine_types[0].name)
+    return project.replace(
+        notes=tuple(note.replace(about=abouts.get(note.about, note.about)) for note in project.notes)
+    )

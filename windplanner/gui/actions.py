@@ -1,10 +1,19 @@
 """Building blocks of menus and tool bars."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QSizePolicy, QToolBar, QWidget
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QApplication,
+    QLineEdit,
+    QMenu,
+    QSizePolicy,
+    QToolBar,
+    QToolButton,
+    QWidget,
+)
 
 from windplanner.gui import theme
 
@@ -19,10 +28,11 @@ def make_action(
 ) -> QAction:
     action = QAction(title, parent)
     if icon:
-        action.setIcon(theme.icon(icon))
+        theme.set_icon(action, icon)
     action.setShortcut(QKeySequence(keys))
     shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-    action.setToolTip((tip or action.iconText()) + (f" ({shortcut})" if shortcut else ""))
+    if tip or icon:
+        action.setToolTip((tip or action.iconText()) + (f" ({shortcut})" if shortcut else ""))
 
     def trigger() -> None:
         finish_typing()
@@ -30,6 +40,43 @@ def make_action(
 
     action.triggered.connect(trigger)
     return action
+
+
+def make_switch(
+    parent: QObject,
+    title: str,
+    act: Callable[[], object],
+    icon: str = "",
+    keys: str = "",
+    tip: str = "",
+    is_on: bool = False,
+) -> QAction:
+    action = make_action(parent, title, act, icon, keys, tip)
+    action.setCheckable(True)
+    action.setChecked(is_on)
+    return action
+
+
+def fill_menu(menu: QMenu, *groups: Sequence[QAction]) -> QMenu:
+    menu.setToolTipsVisible(True)
+    for group in groups:
+        menu.addSeparator()
+        menu.addActions(group)
+    return menu
+
+
+def menu_text(text: str) -> str:
+    """Users' text, in which an ampersand marks no shortcut."""
+    return " ".join(text.split()).replace("&", "&&")
+
+
+def add_menu_button(bar: QToolBar, menu: QMenu, icon: str, tip: str) -> None:
+    theme.set_icon(menu.menuAction(), icon)
+    menu.menuAction().setToolTip(tip)
+    bar.addAction(menu.menuAction())
+    button = bar.widgetForAction(menu.menuAction())
+    assert isinstance(button, QToolButton)
+    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
 
 
 def finish_typing() -> None:

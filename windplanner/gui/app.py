@@ -9,7 +9,7 @@ os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"  # Else pyqtgraph may pick another Qt
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from windplanner.gui.theme import apply_theme
+from windplanner.gui.theme import apply_theme, icon
 from windplanner.gui.window import MainWindow
 
 
@@ -17,7 +17,10 @@ def make_application() -> QApplication:
     application = QApplication.instance() or QApplication(["windplanner"])
     assert isinstance(application, QApplication)
     application.setApplicationName("Wind Planner")
-    apply_theme(application)
+    application.setStyle("Fusion")
+    apply_theme()
+    application.styleHints().colorSchemeChanged.connect(lambda _: apply_theme())
+    application.setWindowIcon(icon("windplanner"))
     # The search and the window hand the GIL to each other, and Python's 5 ms would slow both.
     sys.setswitchinterval(0.0005)
     return application
@@ -27,11 +30,7 @@ def run_window(source: str) -> int:
     application = make_application()
     window = MainWindow()
     window.files.open(source)
-    if window.screen().availableGeometry().width() < 1440:
-        window.showMaximized()
-    else:
-        window.resize(window.screen().availableSize() * 0.85)
-        window.show()
+    window.show_as_remembered()
     QTimer.singleShot(0, window.engine.start)
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
     return application.exec()

@@ -22,12 +22,16 @@ def explain(error: Exception) -> str:
 
 
 class Background(QObject):
-    """One thread, which does its jobs in order."""
+    """One thread, which does its jobs in order. The status bar names its `activity` while it is busy."""
 
+    busy_changed = Signal()
+    _ended = Signal()
     _answered = Signal(int, object)
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject, activity: str = "") -> None:
         super().__init__(parent)
+        self.activity, self.job_count, self._is_closed = activity, 0, False
+        self._ended.connect(self._count_off)
         self._pool = ThreadPoolExecutor(1, thread_name_prefix="background")
         self._era = 0
         self._answered.connect(self._deliver)
@@ -35,6 +39,8 @@ class Background(QObject):
     def submit(
         self, work: Callable[[Checkpoint], Result], done: Callable[[Result], object], failed: Callable[[str], object]
     ) -> None:
+        if self._is_closed:
+            return
         era = self._era
 
         def checkpoint() -> None:
@@ -50,17 +56,25 @@ class Background(QObject):
             except Exception as error:
                 self._answered.emit(era, partial(failed, explain(error)))
 
+            finally:
+                self._ended.emit()
+
+        self.job_count += 1
         self._pool.submit(run)
+        self.busy_changed.emit()
 
     def cancel(self) -> None:
         """Nothing submitted so far will answer."""
         self._era += 1
 
-    def close(self, finish_first: bool = False) -> None:
-        if not finish_first:
-            self.cancel()
-        self._pool.shutdown()
+    def close(self) -> None:
+        self._is_closed = True
         self.cancel()
+        self._pool.shutdown()
+
+    def _count_off(self) -> None:
+        self.job_count -= 1
+        self.busy_changed.emit()
 
     def _deliver(self, era: int, answer: Callable[[], object]) -> None:
         if era == self._era:

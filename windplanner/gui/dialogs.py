@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Literal
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from windplanner import __version__
 
@@ -38,6 +38,21 @@ def ask_about_unsaved_changes(parent: QWidget, name: str) -> Literal["save", "di
     return "save" if answer == _Button.Save else "discard" if answer == _Button.Discard else "cancel"
 
 
+def ask_text(parent: QWidget, title: str, label: str, text: str) -> str | None:
+    answer, is_given = QInputDialog.getText(parent, title, label, text=text)
+    return answer.strip() if is_given else None
+
+
+def ask_choice(parent: QWidget, question: str, *answers: str) -> str | None:
+    """The first answer is the default, and None is Cancel."""
+    box = _box(parent, QMessageBox.Icon.Warning, question, _Button.Cancel)
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
+    box.setDefaultButton(buttons[0])
+    box.exec()
+    box.deleteLater()
+    return next((answer for answer, each in zip(answers, buttons, strict=True) if each == box.clickedButton()), None)
+
+
 def show_error(parent: QWidget, headline: str, cause: str) -> None:
     _ask(parent, QMessageBox.Icon.Warning, f"{headline}\n\n{cause}", _Button.Ok)
 
@@ -51,9 +66,14 @@ def show_about(parent: QWidget) -> None:
     _ask(parent, QMessageBox.Icon.Information, text, _Button.Ok)
 
 
-def _ask(parent: QWidget, icon: QMessageBox.Icon, text: str, buttons: _Button) -> int:
+def _box(parent: QWidget, icon: QMessageBox.Icon, text: str, buttons: _Button) -> QMessageBox:
     box = QMessageBox(icon, "Wind Planner", text, buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
+    return box
+
+
+def _ask(parent: QWidget, icon: QMessageBox.Icon, text: str, buttons: _Button) -> int:
+    box = _box(parent, icon, text, buttons)
     answer = box.exec()
     box.deleteLater()
     return answer

@@ -7,7 +7,9 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from windplanner.model.errors import InputError
+from windplanner.model.edits import following
+from windplanner.model.errors import InputError, sentence
+from windplanner.model.layout import Layout
 from windplanner.model.project import Project
 
 
@@ -19,8 +21,9 @@ class SelectedShape(NamedTuple):
     corner: tuple[int, int] | None = None
 
 
-Selection = str | SelectedShape | None
-"""A string is a turbine's id."""
+Selection = frozenset[str] | SelectedShape
+"""Turbines by their ids, or a shape."""
+NOTHING: frozenset[str] = frozenset()
 
 
 class Document(QObject):
@@ -28,6 +31,9 @@ class Document(QObject):
     opened = Signal()
     saved = Signal()
     selection_changed = Signal()
+    comparison_changed = Signal()
+    looked_up = Signal()
+    """The user wants to see the selected turbines."""
     lock_changed = Signal()
     told = Signal(str)
     refused = Signal(str)
@@ -36,21 +42,29 @@ class Document(QObject):
         super().__init__(parent)
         self.project = project
         self.path: Path | None = None
-        self.selection: Selection = None
+        self.selection: Selection = NOTHING
+        self.compared: frozenset[str] = frozenset()
+        """The names of other scenarios to show on the map."""
         self.is_locked = False
         """While a search runs, so that its result always belongs to the inputs on show."""
         self.undo_stack = QUndoStack(self)
 
+    @property
+    def selected_turbines(self) -> Layout:
+        ids = self.selection if isinstance(self.selection, frozenset) else NOTHING
+        return tuple(turbine for turbine in self.project.layout if turbine.id in ids) if ids else ()
+
     def open(self, project: Project, path: Path | None) -> None:
-        self.path = path
-        self.select(None)
+        self.path, self.compared = path, frozenset()
+        self.select(NOTHING)
         self.undo_stack.clear()
         self.show(project)
         self.opened.emit()
 
-    def mark_saved(self, path: Path) -> None:
+    def mark_saved(self, path: Path, project: Project) -> None:
         self.path = path
-        self.undo_stack.setClean()
+        if project is self.project:  # Work in the background may have landed during a slow save.
+            self.undo_stack.setClean()
         self.saved.emit()
 
     def forget_path(self) -> None:
@@ -63,7 +77,7 @@ class Document(QObject):
             self.refuse("stop the search to edit the project")
             return False
         try:
-            project = change(self.project).without_runs_outdated_since(self.project)
+            project = following(change(self.project), self.project)
         except InputError as error:
             self.refuse(str(error))
             return False
@@ -79,15 +93,26 @@ class Document(QObject):
             self.selection = selection
             self.selection_changed.emit()
 
+    def compare(self, names: frozenset[str]) -> None:
+        self.compared = names
+        self.comparison_changed.emit()
+
     def set_locked(self, is_locked: bool) -> None:
         self.is_locked = is_locked
-        self.select(None)
+        self.select(NOTHING)
         self.lock_changed.emit()
 
     def show(self, project: Project) -> None:
         """Only for the undo stack and `open`; everything else goes through `edit`."""
+        before = self.selection
+        if isinstance(before, frozenset):
+            self.selection = before and before.intersection(turbine.id for turbine in project.layout)
+        elif project.site is not self.project.site:
+            self.selection = NOTHING
         self.project = project
         self.changed.emit()
+        if self.selection != before:
+            self.selection_changed.emit()
 
 
 class _Step(QUndoCommand):
@@ -96,18 +121,7 @@ class _Step(QUndoCommand):
         self._document, self._before, self._after = document, document.project, after
 
     def redo(self) -> None:
-        self._go_to(self._after)
+        self._document.show(self._after)
 
     def undo(self) -> None:
-        self._go_to(self._before)
-
-    def _go_to(self, project: Project) -> None:
-        self._document.select(None)  # What was selected may not exist there.
-        self._document.show(project)
-
-
-def sentence(text: str) -> str:
-    """A message as the window shows it. A file's name at its start keeps its case."""
-    first_word = text.split(" ", 1)[0]
-    text = text[0].upper() + text[1:] if first_word.isalpha() else text
-    return text if text.endswith(".") else f"{text}."
+        self._document.show(self._before)

@@ -37,7 +37,6 @@ class Engine(QObject):
         if self._compiler.state() != QProcess.ProcessState.NotRunning:
             self._compiler.kill()
             self._compiler.waitForFinished()
-        self._background.close()
 
     def _on_process_error(self, error: QProcess.ProcessError) -> None:
         if error == QProcess.ProcessError.FailedToStart:

@@ -28,7 +28,7 @@ class Figures(QObject):
     def __init__(self, document: Document, engine: Engine, runner: Runner) -> None:
         super().__init__(document)
         self._document, self._engine, self._runner = document, engine, runner
-        self._background = Background(self)
+        self._background = Background(self, "Working out the energy")
         self.energy: Assessment | None = None
         self.is_current = False
         self.violations: list[Violation] = []
@@ -36,7 +36,7 @@ class Figures(QObject):
         self.seen_gain_percent: float | None = None
         self.verified_gain_percent: float | None = None
         self._assessed: Project | None = None
-        self._verified_start_gwh: dict[Project, float] = {}
+        self._verified_start_gwh: list[float] = []
         self._next_live_check = self._asked_at = 0.0
         self._assessing_s = 1.0
         document.changed.connect(self._refresh)
@@ -44,9 +44,6 @@ class Figures(QObject):
         engine.changed.connect(self._refresh)
         runner.state_changed.connect(self._on_state)
         runner.progressed.connect(self._on_progress)
-
-    def close(self) -> None:
-        self._background.close()
 
     def _forget(self) -> None:
         if not self.is_current:
@@ -89,7 +86,7 @@ class Figures(QObject):
 
     def _on_state(self) -> None:
         if self._runner.state == "idle":
-            self._verified_start_gwh = {}
+            self._verified_start_gwh = []
             self._refresh()
         elif self._runner.state == "paused":
             self._verify_live()
@@ -115,11 +112,11 @@ class Figures(QObject):
         start = project.scenario.run.start if project.scenario.run else progress.start
 
         def work(checkpoint: Checkpoint) -> tuple[float, float]:
-            if project not in known_gwh:
-                known_gwh[project] = verified_net_gwh(project, start, checkpoint)
+            if not known_gwh:
+                known_gwh.append(verified_net_gwh(project, start, checkpoint))
             began = time.monotonic()
             now_gwh = verified_net_gwh(project, moved_to(progress.start, progress.positions_m), checkpoint)
-            return percent_gain(known_gwh[project], now_gwh), time.monotonic() - began
+            return percent_gain(known_gwh[0], now_gwh), time.monotonic() - began
 
         self._next_live_check = float("inf")
         self._background.cancel()
@@ -135,4 +132,5 @@ class Figures(QObject):
 
 
 def _same_figures(one: Project, other: Project) -> bool:
-    return one.replace(name=other.name, search=other.search) == other
+    inputs = [(*each.energy_inputs, each.site, each.spacing, each.scenario.run) for each in (one, other)]
+    return inputs[0] == inputs[1]

@@ -1,39 +1,32 @@
-"""New, Open, Save and Export, with their questions."""
+"""New, Open and Save, with their questions."""
 
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from windplanner.drawing.picture import write_picture
-from windplanner.energy.assessment import Assessment, assess
-from windplanner.formats.maps.layout_export import IN_DEGREES
+from windplanner.formats.disk import Stamp, stamp_of
 from windplanner.formats.project_file import SUFFIX, write_project
 from windplanner.formats.windio.document import WINDIO_SUFFIXES
 from windplanner.gui import dialogs
-from windplanner.gui.background import Background
 from windplanner.gui.document import Document
+from windplanner.gui.preferences import recent_files, remember_file
 from windplanner.gui.runner import Runner
+from windplanner.gui.waiting import wait_for
 from windplanner.jobs.examples import EXAMPLE_PREFIX, blank_project, open_project
-from windplanner.jobs.export import EXPORTS, PICTURE_SUFFIXES, export_data
-from windplanner.model.errors import Checkpoint, InputError, require
-from windplanner.model.layout import own_turbines
+from windplanner.model.errors import Checkpoint, require
 from windplanner.model.project import Project
-from windplanner.model.rules import find_violations
 
-_PROJECTS = f"Wind Planner projects (*{SUFFIX})"
+_PROJECTS = "Wind Planner projects"
 
 
 class Files(QObject):
     def __init__(self, window: QWidget, document: Document, runner: Runner) -> None:
         super().__init__(window)
         self._window, self._document, self._runner = window, document, runner
-        self._background = Background(self)
-        self.folder = Path.cwd()
-
-    def close(self) -> None:
-        self._background.close(finish_first=True)
+        self.folder = next((path.parent for path in recent_files()), Path.cwd())
+        self.stamp: Stamp | None = None
+        """Of the document's file, as it was opened or last saved."""
 
     def new(self) -> None:
         if self.may_discard():
@@ -42,59 +35,38 @@ class Files(QObject):
     def open(self, source: str | None = None) -> None:
         """A file or `example:NAME`; without either, the user chooses a file."""
         if source is None:
-            chosen = dialogs.ask_file_to_open(self._window, "Open a project", self.folder, _PROJECTS)
+            chosen = dialogs.ask_file_to_open(self._window, "Open a project", self.folder, f"{_PROJECTS} (*{SUFFIX})")
             if chosen is None:
                 return
             source = str(chosen)
         if not self.may_discard():
             return
-        try:
-            project = open_project(source)
-            require(project.wind and project.turbine_types, f"{source}: it has no wind or no turbine type")
-        except InputError as error:
-            dialogs.show_error(self._window, "The project could not be opened.", str(error))
-            return
         is_foreign = source.startswith(EXAMPLE_PREFIX) or source.lower().endswith(WINDIO_SUFFIXES)
         path = None if is_foreign else Path(source).absolute()
-        self.folder = path.parent if path else self.folder
-        self._document.open(project, path)
+
+        def work(checkpoint: Checkpoint) -> tuple[Stamp | None, Project]:
+            stamp, project = stamp_of(path) if path else None, open_project(source)
+            require(project.wind and project.turbine_types, f"{source}: it has no wind or no turbine type")
+            checkpoint()
+            return stamp, project
+
+        if opened := wait_for(self._window, "Opening the project", "The project could not be opened.", work):
+            self.stamp, project = opened
+            self._note(path)
+            self._document.open(project, path)
 
     def save(self) -> bool:
-        return self.save_as() if self._document.path is None else self._write(self._document.path)
+        if (path := self._document.path) is None:
+            return self.save_as()
+        if stamp_of(path) in (None, self.stamp):
+            return self._write(path)
+        question = f"{path.name} has changed on disk since it was opened or saved here. Saving would overwrite that."
+        answer = dialogs.ask_choice(self._window, question, "Save as…", "Overwrite")
+        return self._write(path) if answer == "Overwrite" else answer is not None and self.save_as()
 
     def save_as(self) -> bool:
-        path = self._ask_target("Save the project", SUFFIX, _PROJECTS)
+        path = self.ask_target("Save the project", SUFFIX, _PROJECTS)
         return path is not None and self._write(path)
-
-    def export(self, suffix: str, has_decimal_comma: bool = False) -> None:
-        project = self._document.project
-        if not own_turbines(project.layout):
-            self._document.refuse("there are no turbines to export")
-        elif violations := find_violations(project):
-            self._document.refuse(f"{violations[0].message}; repair the layout before you export it")
-        elif suffix in IN_DEGREES and project.crs is None:
-            self._document.refuse("this format needs longitude and latitude; name the coordinate system under Site")
-        elif (path := self._ask_target("Export", suffix, f"{EXPORTS[suffix]} (*{suffix})")) is not None:
-
-            def work(checkpoint: Checkpoint) -> Assessment:
-                energy = assess(project, None, checkpoint)
-                if suffix not in PICTURE_SUFFIXES:
-                    export_data(path, project, energy, has_decimal_comma)
-                return energy
-
-            self._background.submit(work, partial(self._finish_export, path, project), self._show_export_problem)
-
-    def _finish_export(self, path: Path, project: Project, energy: Assessment) -> None:
-        try:
-            if path.suffix.lower() in PICTURE_SUFFIXES:  # Here, since the map's paths belong to the window's thread.
-                write_picture(path, project, energy)
-        except InputError as error:
-            self._show_export_problem(str(error))
-        else:
-            self._document.told.emit(f"Exported {len(energy.turbines)} turbines to {path}")
-
-    def _show_export_problem(self, problem: str) -> None:
-        dialogs.show_error(self._window, "The layout could not be exported.", problem)
 
     def may_discard(self) -> bool:
         """Ends any search first, so that its result can be saved too."""
@@ -104,20 +76,30 @@ class Files(QObject):
         answer = dialogs.ask_about_unsaved_changes(self._window, self._document.project.name)
         return answer == "discard" or (answer == "save" and self.save())
 
-    def _ask_target(self, title: str, suffix: str, file_filter: str) -> Path | None:
+    def ask_target(self, title: str, suffix: str, kind: str) -> Path | None:
         document = self._document
         name = "".join(letter if letter.isalnum() or letter in " -_()" else "" for letter in document.project.name)
         stem = document.path.stem if document.path else name.strip() or "Untitled"
-        path = dialogs.ask_file_to_write(self._window, title, self.folder / f"{stem}{suffix}", file_filter)
+        path = dialogs.ask_file_to_write(self._window, title, self.folder / f"{stem}{suffix}", f"{kind} (*{suffix})")
         self.folder = path.parent if path else self.folder
         return path
 
+    def _note(self, path: Path | None) -> None:
+        if path is not None:
+            self.folder = path.parent
+            remember_file(path)
+
     def _write(self, path: Path) -> bool:
-        try:
-            write_project(path, self._document.project)
-        except InputError as error:
-            dialogs.show_error(self._window, "The project could not be saved.", str(error))
+        project = self._document.project
+
+        def work(_: Checkpoint) -> Stamp | None:
+            write_project(path, project)
+            return stamp_of(path)
+
+        if (stamp := wait_for(self._window, "Saving", "The project could not be saved.", work)) is None:
             return False
-        self._document.mark_saved(path)
+        self.stamp = stamp
+        self._note(path)
+        self._document.mark_saved(path, project)
         self._document.told.emit(f"Saved {path}")
         return True

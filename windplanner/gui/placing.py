@@ -7,8 +7,8 @@ from PySide6.QtCore import QObject, Signal
 from windplanner.gui.background import Background
 from windplanner.gui.document import Document
 from windplanner.jobs.place import grid_layout, legal_layout
+from windplanner.model.edits import with_grid
 from windplanner.model.errors import Checkpoint
-from windplanner.model.layout import Layout
 from windplanner.model.project import Project
 
 
@@ -20,12 +20,9 @@ class Placer(QObject):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document = document
-        self._background = Background(self)
+        self._background = Background(self, "Placing turbines")
         self.is_busy = False
         document.opened.connect(self._finish)
-
-    def close(self) -> None:
-        self._background.close()
 
     def lay_grid(self, count: int) -> None:
         if count == 0:
@@ -35,20 +32,23 @@ class Placer(QObject):
         elif not self._document.project.site.has_boundary:
             self._document.refuse("draw a boundary first, so that the turbines have somewhere to go")
         else:
-            self._place("the new grid", lambda project, checkpoint: (grid_layout(project, count, checkpoint), None))
+            self._place(
+                "the new grid",
+                lambda project, checkpoint: (with_grid(project, grid_layout(project, count, checkpoint)), None),
+            )
 
     def repair(self) -> None:
-        self._place("the repair", legal_layout)
+        self._place("the repair", _repaired)
 
-    def _place(self, label: str, work: Callable[[Project, Checkpoint], tuple[Layout, str | None]]) -> None:
+    def _place(self, label: str, work: Callable[[Project, Checkpoint], tuple[Project, str | None]]) -> None:
         asked = self._document.project
 
-        def done(answer: tuple[Layout, str | None]) -> None:
+        def done(answer: tuple[Project, str | None]) -> None:
             if self._document.project is not asked:  # The user has edited meanwhile.
                 self._place(label, work)
                 return
-            layout, note = answer
-            is_kept = self._document.edit(label, lambda project: project.with_layout(layout))
+            placed, note = answer
+            is_kept = self._document.edit(label, lambda _: placed)
             if is_kept and note is not None:
                 self._document.told.emit(note)
             self._finish(is_kept)
@@ -65,3 +65,8 @@ class Placer(QObject):
         self._background.cancel()
         self.is_busy = False
         self.finished.emit(is_placed)
+
+
+def _repaired(project: Project, checkpoint: Checkpoint) -> tuple[Project, str | None]:
+    layout, note = legal_layout(project, checkpoint)
+    return project.with_layout(layout), note

@@ -8,6 +8,7 @@ from windplanner.gui.document import Document
 from windplanner.gui.engine import Engine
 from windplanner.gui.placing import Placer
 from windplanner.gui.search_thread import SearchThread
+from windplanner.model.edits import with_result
 from windplanner.model.layout import own_turbines
 
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ class Runner(QObject):
         elif self.state == "idle" and not project.site.has_boundary:
             self._document.refuse("draw a boundary first, so that the turbines have somewhere to go")
         elif self.state == "idle" and not own_turbines(project.layout):
-            self._document.refuse("there are no turbines yet; set their number under Site, or add them on the map")
+            self._document.refuse("there are no turbines yet; set their number under Layout, or add them on the map")
         else:
             self._enter("running")
             self._start_thread()
@@ -101,6 +102,6 @@ class Runner(QObject):
     def _keep(self, result: "Optimised") -> None:
         earlier = self._document.project.scenario.run
         run = result.run if earlier is None else earlier.continued_by(result.run)
-        self._document.edit("the search", lambda project: project.with_layout(result.project.layout, run))
+        self._document.edit("the search", lambda project: with_result(project, result.project.layout, run))
         if result.remarks:
             self._document.told.emit(" ".join(result.remarks))

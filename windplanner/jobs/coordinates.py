@@ -8,7 +8,7 @@ from windplanner.model.errors import InputError, require
 from windplanner.model.layout import moved_to, positions_m
 from windplanner.model.project import Project
 from windplanner.model.record import Point
-from windplanner.model.site import Shape, Site
+from windplanner.model.site import Shape
 
 
 def with_crs(project: Project, text: str) -> Project:
@@ -29,12 +29,13 @@ def _projected(project: Project, source: str, target: str) -> Project:
     def shape(old: Shape) -> Shape:
         return old.replace(corners=ring(old.corners), holes=tuple(map(ring, old.holes)))
 
-    site = Site(tuple(layer.replace(shapes=tuple(map(shape, layer.shapes))) for layer in project.site.layers))
+    layers = tuple(layer.replace(shapes=tuple(map(shape, layer.shapes))) for layer in project.site.layers)
+    backdrop = project.backdrop and project.backdrop.with_corners(reproject(source, target, project.backdrop.corners_m))
     scenarios = tuple(
         each.replace(layout=moved_to(each.layout, reproject(source, target, positions_m(each.layout))), run=None)
         for each in project.scenarios
     )
-    return project.replace(site=site, scenarios=scenarios)
+    return project.replace(site=project.site.replace(layers=layers), scenarios=scenarios, backdrop=backdrop)
 
 
 def north_offset_deg(project: Project) -> float | None:

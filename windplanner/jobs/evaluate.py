@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from windplanner.energy.assessment import Assessment, assess, percent_gain, verified_net_gwh
-from windplanner.model.errors import Checkpoint, carry_on
+from windplanner.model.errors import Checkpoint, InputError, carry_on
 from windplanner.model.layout import Layout
 from windplanner.model.project import Project
 from windplanner.model.rules import Violation, find_violations
@@ -31,6 +31,14 @@ def evaluate(project: Project, layout: Layout | None = None, checkpoint: Checkpo
     energy = assess(project, layout, checkpoint)
     alone = energy if len(energy.turbines) == len(layout) else assess(project, energy.turbines, checkpoint)
     return Evaluation(energy, find_violations(project, layout), energy.wake_loss_percent - alone.wake_loss_percent)
+
+
+def evaluate_scenario(project: Project, index: int, checkpoint: Checkpoint = carry_on) -> Evaluation | None:
+    """None if it has no figures, as when it has no turbines."""
+    try:
+        return evaluate(project.replace(active_scenario=index), None, checkpoint)
+    except InputError:
+        return None
 
 
 def gain_over(project: Project, start: Layout, result: Evaluation, checkpoint: Checkpoint = carry_on) -> Gain:

@@ -24,6 +24,7 @@ PAPER_FARMS_KM = dict.fromkeys(range(10, 101, 10), (3, 3)) | {
 """East by north, for each number of turbines in the paper's table."""
 
 EXAMPLE_PREFIX = "example:"
+_PLACEHOLDER, BORROWED_WIND = "The wind is a placeholder", "The wind is still that of"
 
 
 def open_project(source: str) -> Project:
@@ -58,4 +59,8 @@ def blank_project() -> Project:
     even_wind = WindRose(sectors=(WeibullSector(1 / 12, 8.5, 2.0),) * 12)
     turbine_type = next(each for each in turbine_library() if each.name == "IEA 3.4 MW reference")
     project = Project(wind=even_wind, turbine_types=(turbine_type,))
-    return project.with_notes("wind", ["The wind is a placeholder, the same from all sides; enter your own."])
+    return project.with_notes("wind", [f"{_PLACEHOLDER}, the same from all sides; enter your own."])
+
+
+def has_stand_in_wind(project: Project) -> bool:
+    return any(note.text.startswith((_PLACEHOLDER, BORROWED_WIND)) for note in project.notes)

@@ -1,5 +1,6 @@
 """Adds one of the user's files to a project."""
 
+import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
@@ -9,10 +10,12 @@ from typing import Literal
 import numpy as np
 
 from windplanner.formats.crs import check_true_to_scale, to_lon_lat
-from windplanner.formats.disk import blaming
+from windplanner.formats.disk import blaming, read_bytes
 from windplanner.formats.maps.layouts import read_layout
+from windplanner.formats.maps.pictures import read_backdrop
 from windplanner.formats.maps.sites import read_layer
 from windplanner.formats.reading import Reading
+from windplanner.formats.topics import TOPICS
 from windplanner.formats.turbines.files import read_turbine
 from windplanner.formats.turbines.library import turbine_library
 from windplanner.formats.turbines.sheet import Sheet
@@ -20,18 +23,22 @@ from windplanner.formats.wind.climate import Climate
 from windplanner.formats.wind.files import read_wind
 from windplanner.formats.windio.document import WINDIO_SUFFIXES
 from windplanner.formats.windio.plant import Plant
+from windplanner.model.backdrop import Backdrop
 from windplanner.model.errors import require
+from windplanner.model.extent import extent_m
 from windplanner.model.layout import Layout, own_turbines, positions_m, unused_ids
-from windplanner.model.project import Project
+from windplanner.model.project import Project, about_type
 from windplanner.model.record import Floats
-from windplanner.model.site import Layer, LayerKind, Site
+from windplanner.model.site import Layer, LayerKind
+from windplanner.model.source import Source
 from windplanner.model.turbine_type import TurbineType
 
-Role = Literal["site", "zones", "layout", "neighbours", "wind", "turbine", "second turbine", "project"]
-Content = Layer | Layout | Climate | Sheet | Project
+Role = Literal["site", "zones", "layout", "neighbours", "wind", "turbine", "second turbine", "picture", "project"]
+Content = Layer | Layout | Climate | Sheet | Backdrop | Project
 
 _FARTHEST_FROM_SITE_M = 200_000
 _MOST_NOTES = 10
+_SHOWN_ELSEWHERE = ("setback", "diameter", "hub_height")
 
 
 @dataclass(frozen=True)
@@ -45,7 +52,7 @@ class Imported:
 def import_file(project: Project, path: Path, role: Role, reading: Reading) -> Imported:
     """A site, layout, wind or turbine replaces the project's; zones and a second turbine are added."""
     reading.crs = project.crs
-    reading.hub_height_m = project.turbine_types[0].hub_height_m if project.turbine_types else None
+    reading.hub_height_m = project.turbine_type.hub_height_m if project.turbine_types else None
     places = _places_m(project)
     if project.crs and places:
         reading.site_lon_lat_deg = tuple(to_lon_lat(project.crs, places[0][1].mean(axis=0)[None])[0])
@@ -94,10 +101,22 @@ def _is_windio(path: Path) -> bool:
     return path.suffix.lower() in WINDIO_SUFFIXES
 
 
+def _source(path: Path, reading: Reading) -> Source:
+    """A pipe can be read only once, and so has no checksum."""
+    digest = hashlib.sha256(read_bytes(path)).hexdigest() if path.is_file() else ""
+    choices = [
+        f"{TOPICS[question.topic].title}: {question.answer} {TOPICS[question.topic].unit}".strip()
+        for question in reading.asked
+        if question.answer not in (None, "", "0") and question.topic not in _SHOWN_ELSEWHERE
+    ]
+    return Source(path.name.encode(errors="replace").decode(), digest, tuple(choices))
+
+
 def _with_layer(kind: LayerKind, project: Project, path: Path, reading: Reading) -> tuple[Project, Content, str]:
-    layer = layer_in(path, kind, reading)
+    layer = layer_in(path, kind, reading).replace(source=_source(path, reading))
     kept = [each for each in project.site.layers if kind == "exclusion" or each.kind != "boundary"]
-    return project.replace(site=Site((*kept, layer))), layer, "site" if kind == "boundary" else f"zone {layer.name}"
+    site = project.site.replace(layers=(layer, *kept) if kind == "boundary" else (*kept, layer))
+    return project.replace(site=site), layer, "site" if kind == "boundary" else f"zone {layer.name}"
 
 
 def _with_turbines(
@@ -117,7 +136,9 @@ def _with_turbines(
     neighbours = (
         each.replace(role="neighbour", id=next(spare_ids) if each.id in own_ids else each.id) for each in others
     )
-    return project.with_layout((*own, *neighbours)), read, "neighbours" if are_neighbours else "layout"
+    project = project.with_layout((*own, *neighbours))
+    source = {"neighbour_source" if are_neighbours else "layout_source": _source(path, reading)}
+    return project.with_scenario(project.scenario.replace(**source)), read, "neighbours" if are_neighbours else "layout"
 
 
 def _with_wind(project: Project, path: Path, reading: Reading) -> tuple[Project, Content, str]:
@@ -128,23 +149,28 @@ def _with_wind(project: Project, path: Path, reading: Reading) -> tuple[Project,
         if climate.height_m not in (None, height_m):
             reading.note(f"it gives a height of {climate.height_m:g} m, which was overridden")
     air = project.air.replace(wind_height_m=height_m, wind_scale=1.0, true_north_deg=0.0)
-    return project.replace(wind=climate.wind, resource=climate.resource).with_air(air), climate, "wind"
+    project = project.replace(wind=climate.wind, resource=climate.resource, wind_source=_source(path, reading))
+    return project.with_air(air), climate, "wind"
 
 
 def _with_type(is_first: bool, project: Project, path: Path, reading: Reading) -> tuple[Project, Content, str]:
     sheet = sheet_in(path, reading)
-    new = sheet.turbine_type(path.name, reading)
-    changed = (
-        project.with_turbine_type(new) if is_first else project.replace(turbine_types=(*project.turbine_types, new))
-    )
+    new = sheet.turbine_type(path.name, reading).replace(file=_source(path, reading))
+    changed, name = (project.with_turbine_type(new), None) if is_first else project.knowing_type(new)
     if any(note.about == "air" for note in project.notes) or project.air.wind_height_m:
         changed = changed.with_air(changed.air)
-    return changed, sheet, "turbine" if is_first else new.name
+    return changed, sheet, about_type(name or changed.turbine_type.name)
+
+
+def _with_backdrop(project: Project, path: Path, reading: Reading) -> tuple[Project, Content, str]:
+    backdrop = read_backdrop(path, reading, extent_m(project.replace(backdrop=None)))
+    return project.replace(backdrop=backdrop.replace(source=_source(path, reading))), backdrop, "picture"
 
 
 def _whole(project: Project, path: Path, reading: Reading) -> tuple[Project, Content, str]:
     reading.crs = None
-    opened = Plant(path, reading).project()
+    opened, source = Plant(path, reading).project(), _source(path, reading)
+    opened = opened.with_scenario(opened.scenario.replace(layout_source=source)).replace(wind_source=source)
     return opened.with_air(opened.air), opened, "project"
 
 
@@ -156,6 +182,7 @@ _IMPORTERS: dict[Role, Callable[[Project, Path, Reading], tuple[Project, Content
     "wind": _with_wind,
     "turbine": partial(_with_type, True),
     "second turbine": partial(_with_type, False),
+    "picture": _with_backdrop,
     "project": _whole,
 }
 
@@ -171,6 +198,9 @@ def _places_m(project: Project) -> list[tuple[str, Floats]]:
     for name, turbines in (("the layout", own_turbines(project.layout)), ("the neighbouring farm", neighbours)):
         if turbines:
             places.append((name, positions_m(turbines)))
+    if project.backdrop is not None and project.backdrop.has_scale and project.crs is not None:
+        corners_m = project.backdrop.corners_m
+        places.append(("the background", np.vstack([corners_m.mean(axis=0), corners_m])))
     return places + ([] if project.resource is None else [("the resource grid", project.resource.points_m)])
 
 

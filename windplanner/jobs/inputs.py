@@ -79,4 +79,4 @@ def _resized(project: Project, files: InputFiles) -> Project:
         return project
     require(project.turbine_types, "there is no turbine type; give its curves with --turbine")
     changes = {name: given[0] for name, given in sizes_m.items() if given}
-    return project.with_turbine_type(project.turbine_types[0].replace(**changes))
+    return project.with_turbine_type(project.turbine_type.replace(**changes))

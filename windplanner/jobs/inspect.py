@@ -7,12 +7,16 @@ import shapely
 from windplanner.formats.crs import crs_title, ground_area_m2
 from windplanner.formats.disk import blaming
 from windplanner.formats.maps.gis import GIS_SUFFIXES
+from windplanner.formats.maps.pictures import read_backdrop
 from windplanner.formats.reading import Reading
 from windplanner.formats.turbines.sheet import Sheet
 from windplanner.formats.wind.climate import Climate
 from windplanner.formats.windio.plant import Plant
 from windplanner.jobs.importing import Content, Role, climate_in, layer_in, layout_in, sheet_in
 from windplanner.jobs.recognise import guess_role
+from windplanner.model.backdrop import Backdrop
+from windplanner.model.extent import EMPTY_MAP_M
+from windplanner.model.ground import Outline
 from windplanner.model.project import Project
 from windplanner.model.site import Layer
 from windplanner.model.turbine_type import CurvePoint, TurbineType
@@ -40,6 +44,8 @@ def inspect_file(path: Path, role: Role | None, reading: Reading) -> Facts:
 def _content(path: Path, role: Role, reading: Reading) -> Content:
     if role == "project":
         return Plant(path, reading).project()
+    if role == "picture":
+        return read_backdrop(path, reading, EMPTY_MAP_M)
     if role == "wind":
         return climate_in(path, reading)
     if role in ("turbine", "second turbine"):
@@ -72,7 +78,7 @@ def facts_of(content: Content, crs: str | None) -> Facts:
             **content.facts,
         }
     if isinstance(content, Layer):
-        parts = shapely.get_parts(content.geometry())
+        parts = shapely.get_parts(Outline.of(content).geometry())
         areas = shapely.MultiPolygon([part for part in parts if part.area > 0])
         counts = {f"{form}s": sum(shape.form == form for shape in content.shapes) for form in ("line", "point")}
         return {
@@ -82,9 +88,12 @@ def facts_of(content: Content, crs: str | None) -> Facts:
             **counts,
             "crs": crs,
         }
+    if isinstance(content, Backdrop):
+        area_km2 = shapely.Polygon(content.corners_m).area / 1e6
+        return {"kind": "picture", "area_km2": area_km2 if content.has_scale else None, "crs": crs}
     if isinstance(content, Project):
         assert content.wind is not None
-        site, turbine = facts_of(content.site.layers[0], crs), content.turbine_types[0]
+        site, turbine = facts_of(content.site.layers[0], crs), content.turbine_type
         return {
             **facts_of(Climate(content.wind, content.air.wind_height_m), crs),
             **{key: site[key] for key in ("parts", "area_km2", "crs")},

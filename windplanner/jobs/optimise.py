@@ -3,15 +3,20 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
+from windplanner import __version__
 from windplanner.energy.assessment import GWH_PER_KW_YEAR, Assessment, assess
 from windplanner.jobs.place import buildable_area, legal_layout
+from windplanner.model.edits import with_result
 from windplanner.model.errors import Cancelled, require, require_between
-from windplanner.model.layout import Layout, moved_to
+from windplanner.model.layout import Layout, moved_to, positions_m
 from windplanner.model.limits import MAX_ROTORS_IN_SEARCH
 from windplanner.model.project import Project
 from windplanner.model.record import Floats
 from windplanner.model.run import Run, thinned
 from windplanner.search.budget import completed
+from windplanner.search.matching import matched_m
 from windplanner.search.problem import pose_problem
 from windplanner.search.run import Ending, Status, run_search
 
@@ -21,6 +26,7 @@ class Progress:
     """A legal layout in mid-search. Its energy is an estimate: the start's, plus the delta evaluator's gain."""
 
     positions_m: Floats
+    best_positions_m: Floats
     energy: Assessment
     start: Layout
     start_net_gwh: float
@@ -33,7 +39,7 @@ class Progress:
 
 @dataclass(frozen=True)
 class Optimised:
-    """The project with the best layout and its run, and what the user should be told of it."""
+    """The project with the best layout as a new scenario, and what the user should be told of it."""
 
     project: Project
     run: Run
@@ -73,20 +79,30 @@ def optimise(
         has_gained = best_gwh > start_energy.net_gwh * (1 + 1e-6)
         history.append((status.evaluations, float(best_gwh) if has_gained else energy.net_gwh))
         counts = (status.evaluations, status.seconds, status.share_done)
-        report(Progress(status.leader.positions_m, energy, start, history[0][1], history[-1][1], *counts))
+        leader = status.leader
+        report(
+            Progress(leader.positions_m, leader.best_positions_m, energy, start, history[0][1], history[-1][1], *counts)
+        )
 
     status, ending = run_search(problem, settings, on_status, should_stop)
-    best = moved_to(start, status.leader.positions_m)
+    best_m = status.leader.positions_m
+    if settings.method == "anneal":
+        is_free = [turbine.role == "free" for turbine in start]
+        best_m = matched_m(positions_m(start), best_m, np.where(is_free, problem.farm.rotor_index, -1))
+    best = moved_to(start, best_m)
     # The delta evaluator simplifies, so a tiny gain may be a loss in the full model.
     if ending != "stopped" and assess(project, best).net_gwh < start_energy.net_gwh:
         best = start
-    run = Run(start, settings, status.evaluations, status.seconds, thinned(history))
+    run = Run(start, settings, status.evaluations, status.seconds, thinned(history), __version__)
     remarks = [repair_note] if repair_note else []
-    if project.resource is not None and (lost := 1 - project.buildable().area / project.site.buildable().area) > 1e-6:
+    if (
+        project.resource is not None
+        and (lost := 1 - project.buildable().area / project.ground().buildable().area) > 1e-6
+    ):
         remarks.append(f"{100 * lost:.3g} % of the site lies outside the resource grid, and was not used.")
     if ending == "stuck":
         remarks.append("The search ended early: no turbine has room to move.")
-    return Optimised(project.with_layout(best, run), run, ending, remarks)
+    return Optimised(with_result(project, best, run), run, ending, remarks)
 
 
 def _check_searchable(project: Project) -> None:

@@ -14,10 +14,12 @@ from windplanner.search.grid import widest_grid
 from windplanner.search.repair import repair
 
 
-def buildable_area(project: Project) -> BaseGeometry:
+def buildable_area(project: Project, layout: Layout | None = None) -> BaseGeometry:
     require(project.site.has_boundary, "there is no site boundary to place turbines in")
-    require(not project.site.buildable().is_empty, "the no-build zones and setbacks leave no ground to build on")
-    area = project.buildable()
+    require(
+        not project.ground(layout).buildable().is_empty, "the no-build zones and setbacks leave no ground to build on"
+    )
+    area = project.buildable(layout)
     require(not area.is_empty, "the resource grid covers none of the site; check its coordinate system")
     return area
 
@@ -28,8 +30,8 @@ def grid_layout(project: Project, count: int, checkpoint: Checkpoint = carry_on)
     fixed = tuple(turbine for turbine in project.layout if turbine.role != "free")
     locked_count = len(own_turbines(fixed))
     require_between("the number of turbines", count, max(locked_count, 1), MAX_TURBINES)
-    turbine_type = project.turbine_types[0]
-    spots_m = _grid_m(project, fixed, count - locked_count, turbine_type.diameter_m, checkpoint)
+    turbine_type = project.turbine_type
+    spots_m = _grid_m(project, fixed, (Turbine("any", 0, 0, turbine_type.name),) * (count - locked_count), checkpoint)
     ids = unused_ids(turbine.id for turbine in fixed)
     return (*(Turbine(next(ids), x_m, y_m, turbine_type.name) for x_m, y_m in spots_m.tolist()), *fixed)
 
@@ -47,9 +49,9 @@ def legal_layout(project: Project, checkpoint: Checkpoint = carry_on) -> tuple[L
     how = ""
     if after_m is None:
         fixed = tuple(turbine for turbine in layout if turbine.role != "free")
-        diameter_m = max(project.type_of(turbine).diameter_m for turbine in layout)
+        free = tuple(turbine for turbine in layout if turbine.role == "free")
         after_m, how = before_m.copy(), " onto a new grid"
-        after_m[is_free] = _grid_m(project, fixed, int(is_free.sum()), diameter_m, checkpoint)
+        after_m[is_free] = _grid_m(project, fixed, free, checkpoint)
     repaired = moved_to(layout, after_m)
     if remaining := find_violations(project, repaired):
         raise InputError(f"{remaining[0].message}, and cannot be moved; unlock it or change the rule")
@@ -62,11 +64,11 @@ def legal_layout(project: Project, checkpoint: Checkpoint = carry_on) -> tuple[L
     )
 
 
-def _grid_m(project: Project, fixed: Layout, count: int, diameter_m: float, checkpoint: Checkpoint) -> Floats:
-    if count == 0:
+def _grid_m(project: Project, fixed: Layout, free: Layout, checkpoint: Checkpoint) -> Floats:
+    if (count := len(free)) == 0:
         return np.empty((0, 2))
-    clearance_m = max([project.spacing.short_axis_m(diameter_m), *clearances_m(project, fixed)])
-    spots = FreeSpots(buildable_area(project), project.spacing.squeeze(), clearance_m, positions_m(fixed))
+    area, clearance_m = buildable_area(project, fixed + free), float(clearances_m(project, fixed + free).max())
+    spots = FreeSpots(area, project.spacing.squeeze(), clearance_m, positions_m(fixed))
     spots_m = widest_grid(spots, count, checkpoint)
     locked_count = len(own_turbines(fixed))
     require(

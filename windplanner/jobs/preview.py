@@ -4,11 +4,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from windplanner.formats.reading import Question, Reading
+from windplanner.jobs.examples import BORROWED_WIND
 from windplanner.jobs.importing import Imported, Role, check_coordinates, import_file
 from windplanner.jobs.inspect import described, facts_of
 from windplanner.jobs.recognise import guess_role
 from windplanner.model.errors import InputError
-from windplanner.model.project import Project
+from windplanner.model.project import Project, about_type
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ def preview_import(project: Project, path: Path, role: Role | None, reading: Rea
     except InputError as error:
         return Preview(None, [], problem=_cause(error, path))
     preview = _attempt(project, path, role, reading)
-    if preview.imported is None and role in ("site", "layout") and reading.open_question is None:
+    if preview.imported is None and role in ("site", "layout", "picture") and reading.open_question is None:
         # A site on the other side of the world can only be meant for a new map.
         afresh = _attempt(
             _without_map(project, path.stem), path, role, Reading(reading.given, False, report=reading.report)
@@ -40,17 +41,19 @@ def preview_import(project: Project, path: Path, role: Role | None, reading: Rea
 
 
 def _without_map(project: Project, name: str) -> Project:
-    notes = tuple(note for note in project.notes if note.about == "turbine")
+    notes = tuple(note for note in project.notes if note.about == about_type(project.turbine_type.name))
     emptied = Project(
         name,
         wind=project.wind,
-        turbine_types=project.turbine_types,
+        wind_source=project.wind_source,
+        author=project.author,
+        turbine_types=(project.turbine_type,),
         spacing=project.spacing,
         wake=project.wake,
         notes=notes,
     )
     emptied = emptied.with_air(project.air.replace(true_north_deg=0.0))
-    return emptied.with_notes("wind", [f"The wind is still that of “{project.name}”; import this site's own."])
+    return emptied.with_notes("wind", [f"{BORROWED_WIND} “{project.name}”; import this site's own."])
 
 
 def _attempt(project: Project, path: Path, role: Role, reading: Reading) -> Preview:

@@ -8,6 +8,7 @@ import shapely
 from windplanner.formats.archive import is_zip, unzipped
 from windplanner.formats.disk import blaming, read_bytes
 from windplanner.formats.maps.gis import GIS_SUFFIXES, read_features
+from windplanner.formats.maps.pictures import PICTURE_SUFFIXES
 from windplanner.formats.maps.positions import POSITION_FORMS, position_headings
 from windplanner.formats.maps.site_table import PART
 from windplanner.formats.netcdf import is_netcdf
@@ -35,6 +36,7 @@ IMPORT_SUFFIXES = (
     *TURBINE_SUFFIXES,
     *GIS_SUFFIXES,
     *WINDIO_SUFFIXES,
+    *PICTURE_SUFFIXES,
 )
 _HINTS: dict[Role, tuple[str, ...]] = {
     "zones": (
@@ -59,6 +61,8 @@ def guess_role(path: Path, reading: Reading) -> Role:
     """By the file's suffix and content, and among maps by its name. It answers nothing in `reading`."""
     suffix, look = path.suffix.lower(), Reading(takes_suggestions=True, report=reading.report)
     read_bytes(path)
+    if suffix in PICTURE_SUFFIXES:
+        return "picture"
     if suffix in (*WIND_SUFFIXES, *TURBINE_SUFFIXES):
         return "wind" if suffix in WIND_SUFFIXES else "turbine"
     with blaming(path):

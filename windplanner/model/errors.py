@@ -30,3 +30,10 @@ def require_between(name: str, value: float, low: float, high: float = math.inf,
         span = f"at least {low:,.12g}" if high == math.inf else f"between {low:,.12g} and {high:,.12g}"
         shown = f"{value:,.12g}" if isinstance(value, float) else value
         raise InputError(f"{name} must be {span}{' ' + unit if unit else ''}, not {shown}")
+
+
+def sentence(text: str) -> str:
+    """A message as a window or a page shows it. A file's name at its start keeps its case."""
+    first_word = text.split(" ", 1)[0]
+    text = text[0].upper() + text[1:] if first_word.isalpha() else text
+    return text if text.endswith(".") else f"{text}."

@@ -3,25 +3,21 @@
 from shapely.geometry.base import BaseGeometry
 
 from windplanner.model.air import Air
+from windplanner.model.backdrop import Backdrop
 from windplanner.model.errors import InputError, require
-from windplanner.model.layout import Layout, Turbine, check_layout
-from windplanner.model.record import Record
+from windplanner.model.ground import Ground, polygons_of
+from windplanner.model.layout import Layout, Turbine, own_turbines
+from windplanner.model.losses import Losses, Uncertainties
+from windplanner.model.record import Record, replaced_at
 from windplanner.model.resource import Resource
 from windplanner.model.run import Run
+from windplanner.model.scenario import Scenario, free_name
 from windplanner.model.settings import SearchSettings, WakeSettings
-from windplanner.model.site import Site, polygons_of
+from windplanner.model.site import Site
+from windplanner.model.source import Source
 from windplanner.model.spacing import Spacing
 from windplanner.model.turbine_type import TurbineType
 from windplanner.model.wind import Wind, WindRose
-
-
-class Scenario(Record, frozen=True):
-    name: str = "Layout"
-    layout: Layout = ()
-    run: Run | None = None
-
-    def __post_init__(self) -> None:
-        check_layout(self.layout)
 
 
 class Note(Record, frozen=True):
@@ -31,8 +27,12 @@ class Note(Record, frozen=True):
     text: str
 
 
+def about_type(name: str) -> str:
+    return f"turbine {name}"
+
+
 class Project(Record, frozen=True):
-    """Coordinates are metres in `crs`, or plainly local if it is None. New turbines get the first type."""
+    """Coordinates are metres in `crs`, or plainly local if it is None."""
 
     name: str = "Untitled"
     description: str = ""
@@ -49,6 +49,12 @@ class Project(Record, frozen=True):
     notes: tuple[Note, ...] = ()
     resource: Resource | None = None
     """Where there is one, the wind at each turbine comes from it."""
+    wind_source: Source | None = None
+    losses: Losses = Losses()
+    uncertainties: Uncertainties = Uncertainties()
+    client: str = ""
+    author: str = ""
+    backdrop: Backdrop | None = None
 
     def __post_init__(self) -> None:
         require(0 <= self.active_scenario < len(self.scenarios), "the active scenario does not exist")
@@ -58,7 +64,8 @@ class Project(Record, frozen=True):
         names = {turbine_type.name for turbine_type in self.turbine_types}
         require(len(names) == len(self.turbine_types), "two turbine types have the same name")
         for scenario in self.scenarios:
-            for turbine in scenario.layout + (scenario.run.start if scenario.run else ()):
+            require(scenario.turbine_type in (None, *names), f"there is no turbine type '{scenario.turbine_type}'")
+            for turbine in scenario.turbines_on_record:
                 if turbine.type not in names:
                     raise InputError(f"turbine {turbine.id} has the unknown type '{turbine.type}'")
 
@@ -70,21 +77,66 @@ class Project(Record, frozen=True):
     def layout(self) -> Layout:
         return self.scenario.layout
 
+    @property
+    def turbine_type(self) -> TurbineType:
+        """The active scenario's, which new turbines get."""
+        return self.main_type_of(self.scenario)
+
+    @property
+    def assumptions(self) -> list[str]:
+        """The notes that bear on the active scenario."""
+        used = {turbine.type for turbine in self.layout} | {
+            self.scenario.turbine_type or each.name for each in self.turbine_types[:1]
+        }
+        idle = {about_type(each.name) for each in self.turbine_types if each.name not in used}
+        return [note.text for note in self.notes if note.about not in idle]
+
+    @property
+    def energy_inputs(self) -> tuple[object, ...]:
+        """All that the active scenario's energy depends on."""
+        return self.layout, self.turbine_types, self.wind, self.resource, self.air, self.wake
+
+    def main_type_of(self, scenario: Scenario) -> TurbineType:
+        return self.type_named(scenario.turbine_type) if scenario.turbine_type else self.turbine_types[0]
+
+    def type_named(self, name: str) -> TurbineType:
+        return next(known for known in self.turbine_types if known.name == name)
+
     def type_of(self, turbine: Turbine) -> TurbineType:
-        return next(known for known in self.turbine_types if known.name == turbine.type)
+        return self.type_named(turbine.type)
 
     def hub_height_m(self, turbine: Turbine) -> float:
         return turbine.hub_height_m or self.type_of(turbine).hub_height_m
 
-    def buildable(self) -> BaseGeometry:
+    def largest_rotor_m(self, layout: Layout | None = None) -> tuple[float, float]:
+        """The greatest diameter and tip height among the farm's own turbines, or those of a new one."""
+        kinds = {(each.type, each.hub_height_m) for each in own_turbines(self.layout if layout is None else layout)}
+        if not kinds and self.turbine_types:
+            kinds = {(self.turbine_type.name, None)}
+        sizes_m = [
+            (each.diameter_m, hub_m or each.hub_height_m) for name, hub_m in kinds for each in [self.type_named(name)]
+        ]
+        return max((size for size, _ in sizes_m), default=0), max((hub + size / 2 for size, hub in sizes_m), default=0)
+
+    def ground(self, layout: Layout | None = None) -> Ground:
+        """With setbacks for the layout's largest turbine."""
+        return Ground.of(self.site, *self.largest_rotor_m(layout))
+
+    def buildable(self, layout: Layout | None = None) -> BaseGeometry:
         """The site's ground, as far as its wind is known."""
-        area = self.site.buildable()
+        area = self.ground(layout).buildable()
         return area if self.resource is None else polygons_of(area.intersection(self.resource.field().coverage()))
 
+    def with_scenario(self, scenario: Scenario) -> "Project":
+        """In place of the active one."""
+        return self.replace(scenarios=replaced_at(self.scenarios, self.active_scenario, scenario))
+
     def with_layout(self, layout: Layout, run: Run | None = None) -> "Project":
-        scenarios = list(self.scenarios)
-        scenarios[self.active_scenario] = self.scenario.replace(layout=layout, run=run)
-        return self.replace(scenarios=tuple(scenarios))
+        """Once no turbine has the scenario's type, the first turbine's takes its place."""
+        types, main = [turbine.type for turbine in own_turbines(layout)], self.scenario.turbine_type
+        if types and self.turbine_types and self.turbine_type.name not in types:
+            main = types[0]
+        return self.with_scenario(self.scenario.replace(layout=layout, run=run, turbine_type=main))
 
     def with_notes(self, about: str, texts: list[str]) -> "Project":
         kept = [note for note in self.notes if note.about != about]
@@ -97,27 +149,43 @@ class Project(Record, frozen=True):
         }
         return self.replace(air=air).with_notes("air", air.assumptions(heights_m))
 
+    def knowing_type(self, new: TurbineType) -> tuple["Project", str]:
+        """With this type among its own, and the name that it has there: another type may have taken its own."""
+        for known in self.turbine_types:
+            if known.name.startswith(new.name) and known == new.replace(name=known.name):
+                return self, known.name
+        name = free_name(new.name, (each.name for each in self.turbine_types))
+        return self.replace(turbine_types=(*self.turbine_types, new.replace(name=name))), name
+
     def with_turbine_type(self, new: TurbineType) -> "Project":
-        """Replace the first type, in every turbine that has it."""
+        """Replace the active scenario's type, in all its own turbines that have it. Others keep the old one."""
         if not self.turbine_types:
             return self.replace(turbine_types=(new,))
-        old, *others = self.turbine_types
+        old, scenario = self.turbine_type.name, self.scenario
+        others = replaced_at(self.scenarios, self.active_scenario, None)
+        kept = {self.main_type_of(each).name for each in others}
+        kept |= {turbine.type for each in others for turbine in each.turbines_on_record}
+        kept |= {turbine.type for turbine in scenario.turbines_on_record if turbine.role == "neighbour"}
+        known, name = Project(
+            turbine_types=tuple(each for each in self.turbine_types if each.name != old or old in kept)
+        ).knowing_type(new)
+        types = known.turbine_types
+        if old not in kept:  # The new type takes the old one's place in the list.
+            place = [each.name for each in self.turbine_types].index(old)
+            rest = tuple(each for each in types if each.name != name)
+            types = (*rest[:place], known.type_named(name), *rest[place:])
 
         def retyped(layout: Layout) -> Layout:
-            return tuple(each.replace(type=new.name) if each.type == old.name else each for each in layout)
-
-        scenarios = tuple(
-            scenario.replace(
-                layout=retyped(scenario.layout),
-                run=scenario.run and scenario.run.replace(start=retyped(scenario.run.start)),
+            return tuple(
+                each.replace(type=name) if each.type == old and each.role != "neighbour" else each for each in layout
             )
-            for scenario in self.scenarios
-        )
-        return self.replace(turbine_types=(new, *others), scenarios=scenarios)
 
-    def without_runs_outdated_since(self, earlier: "Project") -> "Project":
-        """A run's chart and gain belong to the inputs that it ran on."""
-        inputs = ("site", "wind", "resource", "air", "turbine_types", "spacing", "wake")
-        if all(getattr(self, name) == getattr(earlier, name) for name in inputs):
-            return self
-        return self.replace(scenarios=tuple(scenario.replace(run=None) for scenario in self.scenarios))
+        scenario = scenario.replace(
+            layout=retyped(scenario.layout),
+            run=scenario.run and scenario.run.replace(start=retyped(scenario.run.start)),
+            turbine_type=None if name == types[0].name else name,
+        )
+        scenarios = replaced_at(self.scenarios, self.active_scenario, scenario)
+        project = self.replace(turbine_types=types, scenarios=scenarios)
+        texts = [note.text for note in self.notes if note.about == about_type(old)]
+        return project.with_notes(about_type(old), texts * (old in kept)).with_notes(about_type(name), texts)

@@ -1,6 +1,6 @@
 """The base of every part of a project, and the array types that are made from them."""
 
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import msgspec
 import numpy as np
@@ -10,6 +10,9 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Point = tuple[float, float]
+Bounds = tuple[float, float, float, float]
+"""West, south, east and north."""
+Item = TypeVar("Item")
 
 
 class Record(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -20,3 +23,8 @@ class Record(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
     def replace(self, **changes: Any) -> Self:
         return type(self)(**(msgspec.structs.asdict(self) | changes))
+
+
+def replaced_at(items: tuple[Item, ...], index: int, item: Item | None) -> tuple[Item, ...]:
+    """With one item replaced, or for None removed."""
+    return (*items[:index], *(() if item is None else (item,)), *items[index + 1 :])

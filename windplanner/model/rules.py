@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from windplanner.model.layout import Layout, Turbine, positions_m
+from windplanner.model.layout import Layout, positions_m
 from windplanner.model.project import Project
-from windplanner.model.record import Flags, Floats, Integers, Point
+from windplanner.model.record import Flags, Floats, Integers
 
 TOLERANCE_M = 0.001
 """Layouts are written to the millimetre, so less than one is no fault."""
@@ -56,8 +56,8 @@ def find_violations(project: Project, layout: Layout | None = None) -> list[Viol
 
 
 def _site_violations(project: Project, layout: Layout) -> list[Violation]:
-    site = project.site
-    on_good_ground = covered(site.buildable(), positions_m(layout))
+    site, ground = project.site, project.ground(layout)
+    on_good_ground = covered(ground.buildable(), positions_m(layout))
     suspects = [
         turbine
         for turbine, is_fine in zip(layout, on_good_ground, strict=True)
@@ -65,13 +65,17 @@ def _site_violations(project: Project, layout: Layout) -> list[Violation]:
     ]
     if not suspects:
         return []
-    boundary, zones = site.area_of("boundary"), site.area_of("exclusion")
+    boundary, zones = ground.area_of("boundary"), ground.area_of("exclusion")
+    has_margin = site.keeps_rotor_inside or any(each.has_setback for each in site.layers if each.kind == "boundary")
     in_zone, zone_edges = covered(zones, positions_m(tuple(suspects))), zones.boundary
     violations = []
     for turbine, is_in_zone in zip(suspects, in_zone, strict=True):
         point = shapely.Point(turbine.x_m, turbine.y_m)
-        if site.has_boundary and (outside_m := boundary.distance(point)) > TOLERANCE_M:
-            message = f"{turbine.id} stands {_metres(outside_m)} outside the boundary"
+        if site.has_boundary and boundary.is_empty:
+            violations.append(Violation("boundary", (turbine.id,), 0.0, f"the setbacks leave {turbine.id} no ground"))
+        elif site.has_boundary and (outside_m := boundary.distance(point)) > TOLERANCE_M:
+            limit = "the boundary's setback" if has_margin else "the boundary"
+            message = f"{turbine.id} stands {_metres(outside_m)} outside {limit}"
             violations.append(Violation("boundary", (turbine.id,), outside_m, message))
         elif is_in_zone and (inside_m := zone_edges.distance(point)) > TOLERANCE_M:
             message = f"{turbine.id} stands {_metres(inside_m)} inside a no-build zone"
@@ -106,28 +110,48 @@ def _metres(length_m: float) -> str:
 
 
 class SpotCheck:
-    """Whether one turbine may stand at a spot while the others stay put. Quick enough to follow the mouse."""
+    """Whether some turbines may stand at new spots while the others stay put. Quick enough to follow the mouse."""
 
-    def __init__(self, project: Project, turbine: Turbine) -> None:
-        self._site, self._squeeze = project.site, project.spacing.squeeze()
-        self._buildable = project.buildable()
+    def __init__(self, project: Project, movers: Layout) -> None:
+        ids = {turbine.id for turbine in movers}
+        self._others = tuple(other for other in project.layout if other.id not in ids)
+        layout = (*self._others, *movers)
+        self._has_boundary, self._squeeze = project.site.has_boundary, project.spacing.squeeze()
+        self.buildable, self._zones = project.buildable(layout), project.ground(layout).area_of("exclusion")
         self._known = None if project.resource is None else project.resource.field().coverage()
-        self._zones = project.site.area_of("exclusion")
-        self._others = tuple(other for other in project.layout if other.id != turbine.id)
-        self._others_m = positions_m(self._others)
-        self.clearance_m = float(clearances_m(project, (turbine,))[0])
-        self._clearances_m = np.maximum(clearances_m(project, self._others), self.clearance_m)
+        self._is_own = np.array([turbine.role != "neighbour" for turbine in movers])
+        self._others_m = positions_m(self._others) @ self._squeeze
+        self._tree, self._other_clearances_m = point_tree(self._others_m), clearances_m(project, self._others)
+        self.clearances_m = clearances_m(project, movers)
 
-    def objection(self, spot_m: Point) -> str | None:
-        point_m = np.array([spot_m])
-        if not covered(self._buildable, point_m)[0]:
-            if covered(self._zones, point_m)[0]:
-                return "it is inside a no-build zone"
-            if self._known is not None and not covered(self._known, point_m)[0]:
-                return "it is outside the resource grid"
-            if self._site.has_boundary:
-                return "it is outside the boundary"
-        shortfalls_m = self._clearances_m - np.hypot(*((self._others_m - point_m) @ self._squeeze).T)
-        if shortfalls_m.max(initial=0) > 0:
-            return f"it is too close to {self._others[int(shortfalls_m.argmax())].id}"
-        return None
+    def allows(self, spots_m: Floats) -> Flags:
+        """For a single mover, at each of many spots."""
+        is_allowed = covered(self.buildable, spots_m)
+        on_ground = np.flatnonzero(is_allowed)
+        is_allowed[on_ground[self._crowding(spots_m[on_ground], self.clearances_m.repeat(len(on_ground)))[0]]] = False
+        return is_allowed
+
+    def _crowding(self, spots_m: Floats, clearances_m: Floats) -> tuple[Integers, Integers]:
+        """Pairs of a spot and a standing turbine that are too close."""
+        squeezed_m = spots_m @ self._squeeze
+        reach_m = max(self.clearances_m.max(), self._other_clearances_m.max(initial=0))
+        spots, others = self._tree.query(shapely.points(squeezed_m), "dwithin", distance=reach_m)
+        needed_m = np.maximum(clearances_m[spots], self._other_clearances_m[others])
+        is_crowded = np.hypot(*(squeezed_m[spots] - self._others_m[others]).T) < needed_m - TOLERANCE_M
+        return spots[is_crowded], others[is_crowded]
+
+    def objections(self, spots_m: Floats) -> dict[int, str]:
+        """With a spot for each mover: why not, by the place among the movers of each that may not."""
+        objections = {}
+        for mover, other in np.column_stack(self._crowding(spots_m, self.clearances_m)).tolist():
+            if self._is_own[mover] or self._others[other].role != "neighbour":
+                objections[mover] = f"too close to {self._others[other].id}"
+        for mover in np.flatnonzero(self._is_own & ~covered(self.buildable, spots_m)).tolist():
+            spot_m = spots_m[mover : mover + 1]
+            if covered(self._zones, spot_m)[0]:
+                objections[mover] = "inside a no-build zone"
+            elif self._known is not None and not covered(self._known, spot_m)[0]:
+                objections[mover] = "outside the resource grid"
+            elif self._has_boundary:
+                objections[mover] = "outside the buildable area"
+        return objections

@@ -17,6 +17,10 @@ class Run(Record, frozen=True):
     evaluations: int
     seconds: float
     history: tuple[tuple[int, float], ...]
+    version: str = ""
+    """Of the program that searched."""
+    earlier: tuple[SearchSettings, ...] = ()
+    """The searches that this one went on from, in order."""
 
     def __post_init__(self) -> None:
         check_layout(self.start)
@@ -25,7 +29,8 @@ class Run(Record, frozen=True):
         """Two runs as one, where the later began from this one's result."""
         history = [*self.history, *((self.evaluations + count, gwh) for count, gwh in later.history)]
         evaluations, seconds = self.evaluations + later.evaluations, self.seconds + later.seconds
-        return Run(self.start, later.settings, evaluations, seconds, thinned(history))
+        earlier = (*self.earlier, self.settings)
+        return Run(self.start, later.settings, evaluations, seconds, thinned(history), later.version, earlier)
 
 
 def thinned(history: Sequence[tuple[int, float]]) -> tuple[tuple[int, float], ...]:

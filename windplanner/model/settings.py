@@ -70,3 +70,11 @@ class SearchSettings(Record, frozen=True):
         ):
             if value is not None:
                 require_between(name, value, low, high)
+
+    def limits_text(self) -> str:
+        limits = (
+            self.seconds is not None and f"{self.seconds:g} s",
+            self.evaluations is not None and f"{self.evaluations:,} evaluations",
+            self.patience is not None and f"{self.patience:,} evaluations without gain",
+        )
+        return " or ".join(limit for limit in limits if limit)

@@ -1,7 +1,5 @@
-"""Where turbines may stand: boundaries, less no-build zones and their setbacks."""
+"""A site as the user gave it: layers of boundaries and no-build zones, with their setbacks."""
 
-import math
-from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -10,21 +8,21 @@ from shapely.geometry.base import BaseGeometry
 
 from windplanner.model.errors import require, require_between
 from windplanner.model.limits import MAX_COORDINATE_M, MAX_CORNERS
-from windplanner.model.record import Point, Record
+from windplanner.model.record import Point, Record, replaced_at
+from windplanner.model.source import Source, edited
 
 LayerKind = Literal["boundary", "exclusion"]
-_FEWEST_CORNERS = {"area": 3, "line": 2, "point": 1}
-_SEGMENTS_PER_QUARTER_CIRCLE = 16
+FEWEST_CORNERS = {"area": 3, "line": 2, "point": 1}
 
 
-class Shape(Record, frozen=True):
+class Shape(Record, frozen=True, cache_hash=True):
     name: str
     corners: tuple[Point, ...]
     holes: tuple[tuple[Point, ...], ...] = ()
     form: Literal["area", "line", "point"] = "area"
 
     def __post_init__(self) -> None:
-        fewest = _FEWEST_CORNERS[self.form]
+        fewest = FEWEST_CORNERS[self.form]
         for ring in (self.corners, *self.holes):
             require(len(ring) >= fewest, f"'{self.name}' needs at least {fewest} corners, not {len(ring)}")
             require(np.abs(ring).max() <= MAX_COORDINATE_M, f"'{self.name}' has a corner that is off the map")
@@ -42,75 +40,65 @@ class Shape(Record, frozen=True):
 
 
 class Layer(Record, frozen=True):
+    """Its setback is the sum of the three parts. A hidden layer still counts."""
+
     name: str
     kind: LayerKind
     shapes: tuple[Shape, ...] = ()
     setback_m: float = 0.0
+    setback_tip_heights: float = 0.0
+    setback_diameters: float = 0.0
+    is_visible: bool = True
+    source: Source | None = None
 
     def __post_init__(self) -> None:
         require_between("a setback", self.setback_m, 0, 100_000, "m")
+        require_between("a setback", self.setback_tip_heights, 0, 100, "tip heights")
+        require_between("a setback", self.setback_diameters, 0, 100, "rotor diameters")
 
-    def geometry(self) -> BaseGeometry:
-        """A boundary shrunk by its setback, or a zone grown by it."""
-        geometries = [shape.geometry() for shape in self.shapes]
-        if self.setback_m == 0:
-            return shapely.union_all(geometries)
-        # Shapely's arcs are chords, and it merges short ones; this keeps them outside the true circle.
-        distance_m = self.setback_m / math.cos(math.pi / 2 / _SEGMENTS_PER_QUARTER_CIRCLE * 0.75)
-        if self.kind == "boundary":
-            return shapely.union_all(geometries).buffer(-distance_m, quad_segs=_SEGMENTS_PER_QUARTER_CIRCLE)
-        return shapely.union_all(shapely.buffer(geometries, distance_m, quad_segs=_SEGMENTS_PER_QUARTER_CIRCLE))
+    @property
+    def has_setback(self) -> bool:
+        return bool(self.setback_m or self.setback_tip_heights or self.setback_diameters)
+
+    def whole_setback_m(self, diameter_m: float, tip_height_m: float) -> float:
+        return self.setback_m + self.setback_tip_heights * tip_height_m + self.setback_diameters * diameter_m
+
+    def setback_text(self) -> str:
+        parts = ((self.setback_m, "m"), (self.setback_tip_heights, "× tip"), (self.setback_diameters, "× rotor"))
+        return " + ".join(f"{size:g} {unit}" for size, unit in parts if size)
 
 
-class Site(Record, frozen=True):
+class Site(Record, frozen=True, cache_hash=True):
     layers: tuple[Layer, ...] = ()
+    keeps_rotor_inside: bool = False
 
     def __post_init__(self) -> None:
-        shapes = [shape for layer in self.layers for shape in layer.shapes]
-        corners = sum(len(ring) for shape in shapes for ring in (shape.corners, *shape.holes))
-        require_between("the number of corners", corners, 0, MAX_CORNERS)
+        require_between("the number of corners", self.corner_count, 0, MAX_CORNERS)
+
+    @property
+    def corner_count(self) -> int:
+        shapes = (shape for layer in self.layers for shape in layer.shapes)
+        return sum(len(ring) for shape in shapes for ring in (shape.corners, *shape.holes))
 
     @property
     def has_boundary(self) -> bool:
         return any(layer.shapes for layer in self.layers if layer.kind == "boundary")
 
-    def area_of(self, kind: LayerKind) -> BaseGeometry:
-        return shapely.from_wkb(_area_wkb(tuple(layer for layer in self.layers if layer.kind == kind)))
-
-    def buildable(self) -> BaseGeometry:
-        """A geometry of the caller's own: shapely's prepared geometries are not safe to share by threads."""
-        return shapely.from_wkb(_buildable_wkb(self))
-
     def with_shape(self, kind: LayerKind, shape: Shape) -> "Site":
-        """Add to the first layer of this kind that has no setback, or to a new one."""
-        for index, layer in enumerate(self.layers):
-            if layer.kind == kind and layer.setback_m == 0:
-                return self._with_shapes(index, (*layer.shapes, shape))
+        """Add to the layer that holds drawings of this kind, unless that is hidden; or start one."""
         name = "Boundary" if kind == "boundary" else "No-build zones"
-        return Site((*self.layers, Layer(name, kind, (shape,))))
+        for index, layer in enumerate(self.layers):
+            if (layer.kind, layer.name) == (kind, name) and layer.is_visible:
+                return self.with_layer(index, layer.replace(shapes=(*layer.shapes, shape), source=edited(layer.source)))
+        return self.replace(layers=(*self.layers, Layer(name, kind, (shape,))))
 
     def with_shape_replaced(self, layer_index: int, shape_index: int, shape: Shape | None) -> "Site":
-        """Replace a shape, or with None remove it."""
-        shapes = list(self.layers[layer_index].shapes)
-        shapes[shape_index : shape_index + 1] = [] if shape is None else [shape]
-        return self._with_shapes(layer_index, tuple(shapes))
+        """Replace a shape, or with None remove it. A layer goes with its last shape."""
+        layer = self.layers[layer_index]
+        shapes = replaced_at(layer.shapes, shape_index, shape)
+        return self.with_layer(
+            layer_index, layer.replace(shapes=shapes, source=edited(layer.source)) if shapes else None
+        )
 
-    def _with_shapes(self, layer_index: int, shapes: tuple[Shape, ...]) -> "Site":
-        layers = list(self.layers)
-        layers[layer_index] = layers[layer_index].replace(shapes=shapes)
-        return Site(tuple(layers))
-
-
-@lru_cache(maxsize=4)
-def _buildable_wkb(site: Site) -> bytes:
-    return polygons_of(site.area_of("boundary").difference(site.area_of("exclusion"))).wkb
-
-
-@lru_cache(maxsize=8)
-def _area_wkb(layers: tuple[Layer, ...]) -> bytes:
-    return polygons_of(shapely.union_all([layer.geometry() for layer in layers])).wkb
-
-
-def polygons_of(geometry: BaseGeometry) -> shapely.MultiPolygon:
-    """Points and lines cover no ground."""
-    return shapely.MultiPolygon([part for part in shapely.get_parts(geometry) if part.area > 0])
+    def with_layer(self, index: int, layer: Layer | None) -> "Site":
+        return self.replace(layers=replaced_at(self.layers, index, layer))

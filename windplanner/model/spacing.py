@@ -39,6 +39,12 @@ class Spacing(Record, frozen=True):
         circle = f"{self.long:g}{self.unit}"
         return circle if self.is_circle else f"{circle}x{self.short:g}{self.unit}@{self.bearing_deg:g}"
 
+    def described(self) -> str:
+        unit = "rotor diameters" if self.unit == "D" else "m"
+        if self.is_circle:
+            return f"{self.short:g} {unit}"
+        return f"{self.long:g} {unit} along a bearing of {self.bearing_deg:g}°, and {self.short:g} across it"
+
     @property
     def is_circle(self) -> bool:
         return self.long == self.short

@@ -9,6 +9,7 @@ from windplanner.model.air import STANDARD_DENSITY_KG_M3
 from windplanner.model.errors import require, require_between
 from windplanner.model.limits import MAX_WIND_SPEED_MS
 from windplanner.model.record import Floats, Record
+from windplanner.model.source import Source
 
 
 class CurvePoint(NamedTuple):
@@ -49,6 +50,7 @@ class TurbineType(Record, frozen=True):
     curve: Curve
     source: str = ""
     density_tables: tuple[DensityTable, ...] = ()
+    file: Source | None = None
 
     def __post_init__(self) -> None:
         require(self.name, "a turbine type needs a name")

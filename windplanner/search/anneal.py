@@ -74,6 +74,9 @@ class AnnealChain(Chain):
         cold = self._rounds.current._replace(first_temperature_kw=0.0)
         _advance(self.evaluator, self._walk, cold, attempts, Budget(UNLIMITED, 1.0), UNLIMITED)
 
+    def best_positions_m(self) -> Floats:
+        return self._walk.best_m.T + self.problem.farm.origin_m
+
     def return_to_best(self) -> None:
         if self.power_kw < self.best_kw:
             self.evaluator.turbines.x_m[:], self.evaluator.turbines.y_m[:] = self._walk.best_m

@@ -86,6 +86,9 @@ class Chain(ABC):
         turbines = self.evaluator.turbines
         return np.column_stack([turbines.x_m, turbines.y_m]) + self.problem.farm.origin_m
 
+    def best_positions_m(self) -> Floats:
+        return self.positions_m()
+
 
 @helper
 def count_illegal_move(tally: Tally, turbine_count: int) -> None:

@@ -15,8 +15,8 @@ from windplanner.search.chain import UNLIMITED, Budget, Chain
 from windplanner.search.problem import Problem
 from windplanner.search.tda import TdaChain
 
-_SLICE_S = 0.036
-"""Short enough for 25 frames a second and a prompt stop; long enough that waits for the GIL cost little."""
+_SLICE_S = 0.040
+"""Short enough for over 20 frames a second and a prompt stop; long enough that waits for the GIL cost little."""
 _CHAINS: dict[str, type[Chain]] = {"anneal": AnnealChain, "tda": TdaChain}
 
 Ending = Literal["budget", "patience", "stuck", "stopped"]
@@ -30,12 +30,12 @@ class Snapshot:
     turbine_power_kw: Floats
     turbine_gross_kw: Floats
     best_kw: float
+    best_positions_m: Floats
 
     @staticmethod
     def of(chain: Chain) -> "Snapshot":
-        return Snapshot(
-            chain.positions_m(), chain.evaluator.turbine_power_kw(), chain.evaluator.turbine_gross_kw(), chain.best_kw
-        )
+        power_kw, gross_kw = chain.evaluator.turbine_power_kw(), chain.evaluator.turbine_gross_kw()
+        return Snapshot(chain.positions_m(), power_kw, gross_kw, chain.best_kw, chain.best_positions_m())
 
 
 @dataclass(frozen=True)

@@ -48,3 +48,12 @@ def move(evaluator: Evaluator, movers: Integers, spots_m: Floats) -> float:
         gain_kw += probe(evaluator, mover, x_m, y_m, -math.inf)
         settle(evaluator, mover, x_m, y_m)
     return gain_kw
+
+
+@kernel
+def probe_spots(evaluator: Evaluator, mover: int, spots_m: Floats, worths_kw: Floats) -> None:
+    """Fills in what one turbine would be worth at each spot, and leaves it where it is."""
+    lift(evaluator, mover)
+    for index in range(len(spots_m)):
+        worths_kw[index] = probe(evaluator, mover, spots_m[index, 0], spots_m[index, 1], -math.inf)
+    put_back(evaluator)

@@ -9,15 +9,13 @@ from windplanner.energy.compiler import helper
 from windplanner.energy.farm import Farm, Rotor
 from windplanner.energy.speeds import weibull_power_kw
 from windplanner.model.errors import Checkpoint
-from windplanner.model.record import Floats, Integers, Point
+from windplanner.model.record import Bounds, Floats, Integers, Point
 from windplanner.model.resource import A_MS, FREQUENCY, K, WindField
 from windplanner.model.wind import WindRose
 
 _TYPICAL_DEFICIT = 0.12
 _MOST_NODES_ACROSS = 400
 _A_MS, _K = np.geomspace(0.1, 40, 600), np.geomspace(0.5, 100, 120)
-
-Bounds = tuple[float, float, float, float]
 
 
 class SpotTables(NamedTuple):

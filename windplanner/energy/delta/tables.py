@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from windplanner.energy.delta.spots import Bounds, SpotTables, tabulate_spots
+from windplanner.energy.delta.spots import SpotTables, tabulate_spots
 from windplanner.energy.delta.survey import Compass, compass_of
 from windplanner.energy.directions import Directions, split_sectors
 from windplanner.energy.lanes import WIDTH
 from windplanner.energy.wake_model import Cone, Profile, WakeModel
 from windplanner.model.errors import Checkpoint
-from windplanner.model.record import Floats, Integers
+from windplanner.model.record import Bounds, Floats, Integers
 
 CUBIC_BINS = 128
 LINE_BINS = 256

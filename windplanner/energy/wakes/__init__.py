@@ -26,6 +26,11 @@ class Entry:
         complete = wake.replace(decay=wake.decay or self.default_decay)
         return {name: getattr(complete, name) for name in self.settings}
 
+    def described(self, wake: WakeSettings) -> str:
+        return self.title + "".join(
+            f", {name.replace('_', ' ')} {value:g}" for name, value in self.values(wake).items()
+        )
+
 
 WAKE_MODELS = {
     "park": Entry(

@@ -24,6 +24,13 @@ class Model(WakeModel):
     def pair_wake(self) -> Cone:
         return Cone(self.decay, 1 - math.sqrt(1 - self.farm.wake.fixed_ct))
 
+    def wake_at(
+        self, source: Rotor, speed_ms: float, remaining: float, target: Rotor, along_m: Floats, across_m: Floats
+    ) -> Floats:
+        decay, deficit_at_rotor = self.pair_wake()
+        in_cone = across_m < source.radius_m + decay * along_m
+        return in_cone * deficit_at_rotor / (1 + decay * np.abs(along_m) / source.radius_m) ** 2
+
     def power_by_deficit_kw(self, rotor: Rotor, deficits: Floats) -> Floats:
         return np.array([slowed_mean_power_kw(rotor, each, 1 - deficits) for each in self.farm.wind.sectors])
 

@@ -40,9 +40,7 @@ def write_layout(path: Path, project: Project, energy: Assessment, has_decimal_c
         labels: Any = {
             name: values for name, values in columns.items() if name not in ("x", "y", "latitude", "longitude")
         }
-        write_atomically(
-            path, points_as_dxf(positions_m(energy.turbines), labels, project.turbine_types[0].diameter_m / 2)
-        )
+        write_atomically(path, points_as_dxf(positions_m(energy.turbines), labels, project.turbine_type.diameter_m / 2))
     else:
         with blaming(path):
             files = _gis_files({".zip": ".shp", ".kmz": ".kml"}.get(suffix, suffix), project, energy, columns)

@@ -2,13 +2,12 @@
 
 import hashlib
 import logging
-import os
 from functools import cache
 from pathlib import Path
 
 import msgspec
-import platformdirs
 
+from windplanner.formats.data_folder import data_folder
 from windplanner.formats.disk import read_bytes, write_atomically
 from windplanner.formats.resources import resource_path
 from windplanner.model.errors import InputError
@@ -43,10 +42,7 @@ def _bundled() -> list[TurbineType]:
 
 
 def _own_folder() -> Path:
-    return (
-        Path(os.environ.get("WINDPLANNER_DATA") or platformdirs.user_data_dir("windplanner", appauthor=False))
-        / "turbines"
-    )
+    return data_folder() / "turbines"
 
 
 def _own() -> list[TurbineType]:

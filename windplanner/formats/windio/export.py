@@ -12,10 +12,10 @@ from windplanner.energy.wakes import wake_entry
 from windplanner.formats.disk import write_atomically
 from windplanner.formats.windio.extras import WAKE_NAMES, Extras
 from windplanner.model.errors import require
+from windplanner.model.ground import polygons_of
 from windplanner.model.layout import Layout, own_turbines, positions_m
 from windplanner.model.project import Project
 from windplanner.model.record import Floats
-from windplanner.model.site import polygons_of
 from windplanner.model.wind import Wind, WindRose
 
 _IEA37_GROWTH = 0.0324555
@@ -96,11 +96,11 @@ def _turbine(project: Project, name: str, hub_height_m: float) -> dict[str, Any]
 
 def _site(project: Project, wind: Wind) -> dict[str, Any]:
     """windIO needs a boundary, so a project without one gets the box around its turbines."""
-    boundary: BaseGeometry = project.site.area_of("boundary")
+    boundary: BaseGeometry = project.ground().area_of("boundary")
     if boundary.is_empty:
         boundary = shapely.MultiPoint(positions_m(own_turbines(project.layout))).buffer(_MARGIN_M).envelope
     site: dict[str, Any] = {"name": project.name}
-    for key, area in (("boundaries", boundary), ("exclusions", project.site.area_of("exclusion"))):
+    for key, area in (("boundaries", boundary), ("exclusions", project.ground().area_of("exclusion"))):
         rings = [shapely.get_coordinates(each)[:-1] for each in _without_holes(area)]
         site |= {key: {"polygons": [_coordinates(project, ring) for ring in rings]}} if rings else {}
     return site | {"energy_resource": {"name": project.name, "wind_resource": _wind_resource(project, wind)}}

@@ -16,15 +16,13 @@ from PySide6.QtWidgets import (
 
 from windplanner.formats.reading import Reading
 from windplanner.gui.background import Background
-from windplanner.gui.document import sentence
 from windplanner.gui.importing.questions import QuestionForm
 from windplanner.gui.importing.sketch import Sketch
-from windplanner.gui.panels.panel import show_in
-from windplanner.gui.panels.progress_line import ProgressLine
-from windplanner.gui.widgets import Choice, hint_label, plain_label
+from windplanner.gui.progress_line import ProgressLine
+from windplanner.gui.widgets import Choice, hint_label, plain_label, show_in
 from windplanner.jobs.importing import Role
 from windplanner.jobs.preview import Preview, preview_import
-from windplanner.model.errors import Checkpoint
+from windplanner.model.errors import Checkpoint, sentence
 from windplanner.model.project import Project
 
 _ROLES: dict[str, str] = {
@@ -35,6 +33,7 @@ _ROLES: dict[str, str] = {
     "wind": "Wind",
     "turbine": "Turbine type",
     "second turbine": "A further turbine type, for a mixed layout",
+    "picture": "Background picture",
     "project": "Whole project (windIO)",
 }
 _TYPING_PAUSE_MS = 450

@@ -5,18 +5,21 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QDialog, QWidget
 
+from windplanner.formats.maps.pictures import PICTURE_SUFFIXES, WORLD_SUFFIXES
 from windplanner.formats.project_file import SUFFIX
 from windplanner.formats.turbines.library import add_to_library
 from windplanner.gui import dialogs
 from windplanner.gui.background import Background
-from windplanner.gui.document import Document
+from windplanner.gui.document import NOTHING, Document
 from windplanner.gui.files import Files
 from windplanner.gui.importing.dialog import ImportDialog
 from windplanner.jobs.preview import Preview
 from windplanner.jobs.recognise import IMPORT_SUFFIXES
 from windplanner.model.errors import InputError
 
-_FILTER = f"Sites, layouts, wind and turbines ({' '.join(f'*{each}' for each in IMPORT_SUFFIXES)});;All files (*)"
+_FILTER = (
+    f"Sites, layouts, wind, turbines and pictures ({' '.join(f'*{each}' for each in IMPORT_SUFFIXES)});;All files (*)"
+)
 
 
 class Importer(QObject):
@@ -30,9 +33,6 @@ class Importer(QObject):
         self._waiting: list[Path] = []
         self.dialog: ImportDialog | None = None
 
-    def close(self) -> None:
-        self._background.close()
-
     def choose_files(self) -> None:
         self.take(dialogs.ask_files_to_open(self._window, "Import", self._files.folder, _FILTER))
 
@@ -40,11 +40,7 @@ class Importer(QObject):
         if self._document.is_locked:
             self._document.refuse("stop the search to import a file")
             return
-        shapefiles = {path.with_suffix("") for path in paths if path.suffix.lower() == ".shp"}
-        # A shapefile is dropped with its companions, which are no files of their own.
-        self._waiting += [
-            each for each in paths if each.suffix.lower() == ".shp" or each.with_suffix("") not in shapefiles
-        ]
+        self._waiting += [path for path in paths if not _is_companion(path, paths)]
         QTimer.singleShot(0, self, self._next)
 
     def _next(self) -> None:
@@ -74,11 +70,19 @@ class Importer(QObject):
         project = preview.imported.project
         if preview.role in ("turbine", "second turbine"):
             try:
-                add_to_library(project.turbine_types[0 if preview.role == "turbine" else -1])
+                add_to_library(project.turbine_type if preview.role == "turbine" else project.turbine_types[-1])
             except InputError as error:
                 dialogs.show_error(self._window, "The turbine is imported, but could not join the library.", str(error))
-        self._document.select(None)
+        self._document.select(NOTHING)
         if self._document.edit("the import", lambda _: project):
             if preview.replaces_map or preview.role == "project":
                 self._document.forget_path()  # So that Save does not write another farm over the earlier one's file.
             self.imported.emit(preview.role)
+
+
+def _is_companion(path: Path, paths: list[Path]) -> bool:
+    """A shapefile or a picture is dropped with files that mean nothing alone."""
+    owners = (".shp", *PICTURE_SUFFIXES) if path.suffix.lower() in (".prj", *WORLD_SUFFIXES) else (".shp",)
+    return path.suffix.lower() != ".shp" and any(
+        other.suffix.lower() in owners and other.with_suffix("") == path.with_suffix("") for other in paths
+    )

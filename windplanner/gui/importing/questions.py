@@ -1,5 +1,6 @@
 """The fields for what a file leaves open."""
 
+from contextlib import suppress
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Signal
@@ -7,7 +8,9 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from windplanner.formats.reading import Question
 from windplanner.formats.topics import TOPICS
+from windplanner.gui.numbers import read_number
 from windplanner.gui.widgets import Choice, plain_label
+from windplanner.model.errors import InputError
 
 _PLACEHOLDERS = {"file_crs": "As the project's, or such as EPSG:25832", "wind_point": "Latitude, longitude"}
 _ZERO_MEANS = {"wind_height": "Hub height", "setback": "None"}
@@ -71,4 +74,7 @@ class QuestionForm(QWidget):
         self.answers.pop(topic, None)
         if text.strip():
             self.answers[topic] = f"EPSG:{text}" if topic == "file_crs" and text.isdigit() else text.strip()
+            with suppress(InputError):
+                if TOPICS[topic].unit:
+                    self.answers[topic] = f"{read_number(text):.12g}"
         self.typed.emit()

@@ -5,12 +5,14 @@ from collections.abc import Callable, Sequence
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QWheelEvent
+from PySide6.QtWidgets import QGraphicsItem
 
+from windplanner.drawing.colours import palette
 from windplanner.drawing.projection import Projection
-from windplanner.drawing.scales import round_up
+from windplanner.gui.chart_view import small_font
 from windplanner.gui.map.tool import Tool
-from windplanner.gui.plots import style_axes
-from windplanner.model.record import Point
+from windplanner.gui.numbers import shown
+from windplanner.model.record import Bounds, Point
 
 _LEAST_METRES_PER_PX, _MOST_METRES_PER_PX = 0.05, 2000.0
 _CLICK_PX = 4
@@ -19,18 +21,23 @@ _Button = Qt.MouseButton
 
 class _MetreAxis(pg.AxisItem):
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
-        return [f"{value:z,.0f}" for value in values]
+        return [shown(value, "z,.0f") for value in values]
 
 
 class Canvas(pg.PlotWidget):
     """A drag that the tool does not claim pans the map, as any drag with the middle or right button does."""
 
     pointed_at = Signal(object)
+    view_changed = Signal()
+    used = Signal()
+    """The tool has had a click, a drop or a key."""
 
     def __init__(self, paint: Callable[[QPainter], None]) -> None:
         super().__init__(axisItems={side: _MetreAxis(side) for side in ("left", "bottom")})
-        style_axes(self, "left", "bottom")
-        self.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("5,555,555") + 2)
+        self.setMenuEnabled(False)
+        self.hideButtons()
+        self._style_axes()
+        self.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("5,555,555") + 8)
         self.getPlotItem().layout.setContentsMargins(0, 0, 0, 2)
         self.setMinimumSize(320, 260)
         self.setAcceptDrops(False)  # So that a dropped file reaches the window.
@@ -39,11 +46,11 @@ class Canvas(pg.PlotWidget):
         self._view.disableAutoRange()
         self._view.sigTransformChanged.connect(self._space_ticks)
         self._paint = paint
-        self.tool = Tool()
+        self.tool, self.modifiers = Tool(), Qt.KeyboardModifier.NoModifier
         self._pressed_at: QPointF | None = None
         self._last_at = QPointF()
         self._is_claimed = self._is_drag = False
-        self._fitted_m: tuple[float, float, float, float] | None = None
+        self._fitted_m: Bounds | None = None
         self._view.sigResized.connect(self._refit)
 
     @property
@@ -56,11 +63,7 @@ class Canvas(pg.PlotWidget):
         scale = (east_m - west_m) / max(frame.width(), 1)
         return Projection(west_m - frame.left() * scale, north_m + frame.top() * scale, scale)
 
-    @property
-    def grid_m(self) -> float:
-        return round_up(85 * self.projection.metres_per_px)
-
-    def fit(self, bounds_m: tuple[float, float, float, float]) -> None:
+    def fit(self, bounds_m: Bounds) -> None:
         """West, south, east and north stay in view through resizes, until the user pans or zooms."""
         self._fitted_m = bounds_m
         self._refit()
@@ -84,6 +87,19 @@ class Canvas(pg.PlotWidget):
         self._paint(painter)
         painter.restore()
 
+    def _style_axes(self) -> None:
+        self.setBackground(palette().paper)
+        for axis in map(self.getAxis, ("left", "bottom")):
+            axis.setPen(palette().line)
+            axis.setTextPen(palette().muted)
+            axis.setStyle(tickFont=small_font(self), tickLength=3, maxTickLevel=0)
+            axis.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.StyleChange and "_view" in vars(self):
+            self._style_axes()
+
     def _refit(self) -> None:
         if self._fitted_m is not None:
             west_m, south_m, east_m, north_m = self._fitted_m
@@ -91,7 +107,8 @@ class Canvas(pg.PlotWidget):
 
     def _space_ticks(self) -> None:
         for side in ("left", "bottom"):
-            self.getAxis(side).setTickSpacing(levels=[(self.grid_m, 0)])
+            self.getAxis(side).setTickSpacing(levels=[(self.projection.grid_m, 0)])
+        self.view_changed.emit()
         self.viewport().update()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -101,7 +118,7 @@ class Canvas(pg.PlotWidget):
         if self._pressed_at is None and self.frame.contains(event.position()):
             self.setFocus()
             self._pressed_at = self._last_at = event.position()
-            self._is_drag = False
+            self._is_drag, self.modifiers = False, event.modifiers()
             self._is_claimed = event.button() == _Button.LeftButton and self.tool.press(event.position())
             self.redraw()
 
@@ -131,6 +148,7 @@ class Canvas(pg.PlotWidget):
             self.tool.click(pressed_at)
         elif not self._is_drag and event.button() == _Button.RightButton:
             self.tool.right_click(pressed_at)
+        self.used.emit()
         self.redraw()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
@@ -144,4 +162,5 @@ class Canvas(pg.PlotWidget):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         self.tool.key(Qt.Key(event.key()))
+        self.used.emit()
         self.redraw()

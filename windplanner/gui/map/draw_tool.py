@@ -1,17 +1,15 @@
 """Draws a boundary or a no-build zone, by corners, freehand, or both."""
 
 import math
-from collections.abc import Callable
 from itertools import count
 
 import shapely
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from windplanner.drawing import colours
-from windplanner.drawing.site_painting import EDGE_COLOURS
-from windplanner.gui.document import Document
-from windplanner.gui.map.canvas import Canvas
+from windplanner.drawing.colours import palette
+from windplanner.drawing.site_painting import edge_colour
+from windplanner.gui.map.desk import Desk
 from windplanner.gui.map.tool import GRAB_PX, Tool
 from windplanner.model.errors import require
 from windplanner.model.project import Project
@@ -26,8 +24,14 @@ _CLOSING_GAP = 0.12
 class DrawTool(Tool):
     cursor = Qt.CursorShape.CrossCursor
 
-    def __init__(self, document: Document, canvas: Canvas, kind: LayerKind, done: Callable[[], None]) -> None:
-        self._document, self._canvas, self._kind, self._done = document, canvas, kind, done
+    def __init__(self, desk: Desk, kind: LayerKind) -> None:
+        self._document, self._canvas, self._snapper, self._done = (
+            desk.document,
+            desk.canvas,
+            desk.snapper,
+            desk.put_down,
+        )
+        self._kind = kind
         self._noun = "boundary" if kind == "boundary" else "no-build zone"
         self.reset()
 
@@ -50,7 +54,7 @@ class DrawTool(Tool):
         if len(self._corners) >= 3 and projection.nearest(self._corners[0], pixel, GRAB_PX) is not None:
             self._finish()
         elif projection.nearest(self._corners[-1:], pixel, 3) is None:
-            self._corners.append(projection.to_m(pixel))
+            self._corners.append(self._snapper.point_m(pixel))
 
     def drag(self, pixel: QPointF) -> None:
         self._mouse = pixel
@@ -75,7 +79,7 @@ class DrawTool(Tool):
         self.key(Qt.Key.Key_Return if self._corners else Qt.Key.Key_Escape)
 
     def hover(self, pixel: QPointF | None) -> None:
-        self._mouse = pixel
+        self._mouse = None if pixel is None else self._canvas.projection.point(self._snapper.point_m(pixel))
 
     def key(self, key: Qt.Key) -> None:
         if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
@@ -104,13 +108,13 @@ class DrawTool(Tool):
             return
         if self._mouse is not None:
             outline.append(self._mouse)
-        colour = QColor(EDGE_COLOURS[self._kind])
+        colour = QColor(edge_colour(self._kind))
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor(colour.red(), colour.green(), colour.blue(), 36))
         painter.drawPolygon(outline)
         painter.setPen(QPen(colour, 2))
         painter.drawPolyline(outline)
-        painter.setBrush(QColor(colours.PAPER))
+        painter.setBrush(QColor(palette().paper))
         for index in range(len(self._corners)):
             radius_px = 5.5 if index == 0 else 2.5
             painter.drawEllipse(outline.at(index), radius_px, radius_px)

@@ -3,58 +3,103 @@
 import time
 from typing import NamedTuple
 
-from PySide6.QtCore import QRectF, QTimer
-from PySide6.QtGui import QColor, QPainter, QPixmap
+from PySide6.QtCore import QObject, QRectF, QSize, QTimer
+from PySide6.QtGui import QColor, QImage, QPainter
 
+from windplanner.drawing.colours import Palette, palette
 from windplanner.drawing.projection import Projection
-from windplanner.drawing.site_painting import SURROUNDINGS, paint_ground
+from windplanner.drawing.rasters import backdrop_raster
+from windplanner.drawing.site_painting import SitePaths, paint_ground
+from windplanner.gui.derived import Derived
 from windplanner.gui.map.canvas import Canvas
-from windplanner.model.resource import Resource
-from windplanner.model.site import Site
+from windplanner.gui.map.overlays import Overlays
+from windplanner.model.project import Project
 
-_QUICK_S = 0.012
-_REST_MS = 120
+_QUICK_S = 0.015
+_MOST_QUICK_CORNERS = 300
+_REST_MS = 100
+
+
+class _Request(NamedTuple):
+    content: tuple[object, ...]
+    size: QSize
+    pixel_ratio: float
+    colours: Palette
+    projection: Projection
 
 
 class _Painted(NamedTuple):
-    content: tuple[Site, Resource | None, QRectF, float]
-    projection: Projection
-    picture: QPixmap
+    request: _Request
+    picture: QImage
     took_s: float
+    site_inputs: object
+    site: SitePaths
 
 
-class Ground:
-    """While the view moves over a site that is slow to paint, the last picture moves with it until the view rests."""
+class Ground(QObject):
+    """Ground that is slow to paint is painted off the window's thread. Meanwhile the last picture follows the view."""
 
-    def __init__(self, canvas: Canvas) -> None:
-        self._canvas = canvas
+    def __init__(self, canvas: Canvas, overlays: Overlays) -> None:
+        super().__init__(canvas)
+        self._canvas, self._overlays = canvas, overlays
         self._painted: _Painted | None = None
         self._last_view: Projection | None = None
-        self._rest = QTimer(canvas, singleShot=True, interval=_REST_MS)
+        self._slow = Derived[_Painted](self, "Drawing the map")
+        self._slow.changed.connect(self._take_slow)
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
         self._rest.timeout.connect(canvas.redraw)
 
-    def paint(self, painter: QPainter, site: Site, resource: Resource | None) -> None:
-        canvas, painted = self._canvas, self._painted
-        content, view = (site, resource, canvas.frame, canvas.devicePixelRatioF()), canvas.projection
-        if view != self._last_view:
-            self._last_view = view
-            self._rest.start()
-        may_wait = painted is not None and painted.took_s > _QUICK_S and self._rest.isActive()
-        if painted is None or painted.content != content or (painted.projection != view and not may_wait):
-            painted = self._painted = self._paint_anew(content)
-        if painted.projection == view:
-            painter.drawPixmap(0, 0, painted.picture)
-            return
-        scale = painted.projection.metres_per_px / view.metres_per_px
-        corner = view.point((painted.projection.west_m, painted.projection.north_m))
-        painter.fillRect(canvas.frame, QColor(SURROUNDINGS))
-        place = QRectF(corner, painted.picture.deviceIndependentSize() * scale)
-        painter.drawPixmap(place, painted.picture, QRectF(painted.picture.rect()))
+    def forget(self) -> None:
+        self._slow.drop()
+        self._painted = None
 
-    def _paint_anew(self, content: tuple[Site, Resource | None, QRectF, float]) -> _Painted:
-        canvas, (site, resource, _, ratio), began = self._canvas, content, time.perf_counter()
-        picture = QPixmap(canvas.size() * ratio)
-        picture.setDevicePixelRatio(ratio)
-        with QPainter(picture) as painter:
-            paint_ground(painter, canvas.projection, QRectF(canvas.rect()), site, canvas.grid_m, resource)
-        return _Painted(content, canvas.projection, picture, time.perf_counter() - began)
+    def refresh(self, project: Project) -> int:
+        """Returns a number that changes with the picture."""
+        canvas, last = self._canvas, self._painted
+        site_inputs = (project.site, project.ground(), project.resource)
+        tiles, shadings = self._overlays.tiles.rasters, self._overlays.shadings()
+        content = (site_inputs, project.backdrop, [each.image.cacheKey() for each in (*tiles, *shadings)])
+        request = _Request(content, canvas.size(), canvas.devicePixelRatioF(), palette(), canvas.projection)
+
+        def work(*_: object) -> _Painted:
+            site = last.site if last and last.site_inputs == site_inputs else SitePaths.of(project)
+            backdrop = project.backdrop
+            backdrops = [*tiles, *([backdrop_raster(backdrop)] if backdrop and backdrop.is_visible else [])]
+            began, picture = time.perf_counter(), QImage(request.size * request.pixel_ratio, QImage.Format.Format_RGB32)
+            picture.setDevicePixelRatio(request.pixel_ratio)
+            with QPainter(picture) as painter:
+                frame = QRectF(0, 0, request.size.width(), request.size.height())
+                paint_ground(painter, request.projection, frame, site, backdrops, shadings)
+            return _Painted(request, picture, time.perf_counter() - began, site_inputs, site)
+
+        if request.projection != self._last_view:
+            self._last_view = request.projection
+            self._rest.start()
+        if last is None or last.request != request or self._slow.is_pending:
+            if self._is_quick(project, request):
+                self._slow.drop()
+                self._painted = work()
+            elif last is None or last.request.content != content or not self._rest.isActive():
+                self._slow.want(request, work)
+        return self._painted.picture.cacheKey() if self._painted else 0
+
+    def paint(self, painter: QPainter) -> None:
+        painted, view = self._painted, self._canvas.projection
+        painter.fillRect(self._canvas.rect(), QColor(palette().surroundings))
+        if painted is not None:
+            then = painted.request.projection
+            size = painted.picture.deviceIndependentSize() * (then.metres_per_px / view.metres_per_px)
+            painter.drawImage(QRectF(view.point((then.west_m, then.north_m)), size), painted.picture)
+
+    def _is_quick(self, project: Project, request: _Request) -> bool:
+        last = self._painted
+        if self._slow.is_pending:  # The paths are in use.
+            return False
+        if last is not None and last.request.content[:2] == request.content[:2]:
+            return last.took_s < _QUICK_S
+        has_pictures = project.backdrop is not None or project.resource is not None
+        return not has_pictures and project.site.corner_count <= _MOST_QUICK_CORNERS
+
+    def _take_slow(self) -> None:
+        self._painted = self._slow.value or self._painted
+        self._canvas.redraw()

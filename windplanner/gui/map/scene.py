@@ -1,38 +1,51 @@
 """What the map shows of the document and of a running search."""
 
 import math
+from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QPainter, QPixmap
 
-from windplanner.drawing import colours, furniture
-from windplanner.drawing.projection import Projection
-from windplanner.drawing.turbine_painting import (
-    LEAST_SPACING_FOR_IDS_PX,
-    dot_radius_px,
-    legend_top_percent,
-    paint_cross,
-    paint_ring,
-    paint_turbines,
-)
+from windplanner.drawing import turbine_painting as marks
+from windplanner.drawing.colours import palette
+from windplanner.drawing.furniture import KeyEntry, paint_furniture, paint_label
+from windplanner.gui.chart_view import small_font
 from windplanner.gui.document import Document
 from windplanner.gui.figures import Figures
 from windplanner.gui.map.canvas import Canvas
 from windplanner.gui.map.ground import Ground
+from windplanner.gui.map.overlays import Overlays
+from windplanner.gui.numbers import shown
 from windplanner.gui.runner import Runner
-from windplanner.model.layout import Layout, positions_m
+from windplanner.model.layout import Layout, own_turbines, positions_m
+from windplanner.model.record import Floats
+from windplanner.model.scenario import Scenario
 
 
 class Scene:
-    def __init__(self, document: Document, runner: Runner, figures: Figures) -> None:
+    """All that holds still is kept as one picture, so a frame of a drag or a search paints only what moves."""
+
+    def __init__(
+        self, document: Document, runner: Runner, figures: Figures, canvas: Canvas, overlays: Overlays
+    ) -> None:
         self._document, self._runner, self._figures = document, runner, figures
+        self._canvas, self._overlays, self._ground = canvas, overlays, Ground(canvas, overlays)
         self.positions_m, self.loss_percent = np.empty((0, 2)), np.empty(0)
-        self.legend_top_percent = 0.0
+        self.ramp = marks.loss_ramp(self.loss_percent)
         self._matched: tuple[Layout, Layout] = ((), ())
         self._places = np.empty(0, dtype=int)
         self._locked: list[int] = []
-        self.shows_wind = True
+        self._edition = 0
+        self._still_key: object = None
+        self._still = QPixmap()
+
+    def forget(self) -> None:
+        self._ground.forget()
+        self.ramp = marks.loss_ramp(np.empty(0))
+
+    def outdate(self) -> None:
+        self._edition += 1
 
     def update(self) -> None:
         project, energy, progress = self._document.project, self._figures.energy, self._runner.progress
@@ -46,62 +59,100 @@ class Scene:
             self._places = np.array([place.get(turbine.id, -1) for turbine in project.layout], dtype=int)
             self._locked = [at for at, turbine in enumerate(project.layout) if turbine.role == "locked"]
         self.loss_percent = np.append(losses, math.nan)[self._places]
-        top_percent = legend_top_percent(losses)
         # The legend holds still through a search, so that the gain shows as lighter turbines.
         is_held = progress is not None or project.scenario.run is not None
-        self.legend_top_percent = max(top_percent, self.legend_top_percent * is_held)
+        self.ramp = marks.loss_ramp(losses, self.ramp.high * is_held)
+        self._edition += progress is None
 
-    def paint(self, painter: QPainter, canvas: Canvas, ground: Ground, hovered_id: str | None) -> None:
-        frame, projection = canvas.frame, canvas.projection
-        resource = self._document.project.resource if self.shows_wind else None
-        ground.paint(painter, self._document.project.site, resource)
-        if len(self.positions_m):
-            self._paint_turbines(painter, frame, projection, hovered_id)
-        canvas.tool.paint(painter)
-        furniture.paint_scale_bar(painter, frame, projection.metres_per_px)
-        furniture.paint_north_arrow(painter, frame)
-        furniture.paint_legends(
-            painter, frame, None if self._figures.energy is None else self.legend_top_percent, resource
-        )
-        if caption := canvas.tool.caption() or self._next_step():
-            place = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop
-            furniture.paint_caption(painter, frame.adjusted(24, 15, -56, 0), caption, place)
+    def paint(self, painter: QPainter) -> None:
+        canvas, is_searching = self._canvas, self._runner.progress is not None
+        ground_key, ratio = self._ground.refresh(self._document.project), canvas.devicePixelRatioF()
+        view = (canvas.projection, canvas.frame, ratio, palette())
+        if (key := (ground_key, view, self._edition, self.ramp, is_searching)) != self._still_key:
+            self._still_key, self._still = key, QPixmap(canvas.size() * ratio)
+            self._still.setDevicePixelRatio(ratio)
+            with QPainter(self._still) as still_painter:
+                self._paint_still(still_painter, is_searching)
+        painter.drawPixmap(0, 0, self._still)
+        if is_searching:
+            self._paint_turbines(painter, canvas.projection.to_px(self.positions_m))
+        else:
+            canvas.tool.paint(painter)
+            self._paint_hovered(painter)
 
-    def _next_step(self) -> str:
-        project = self._document.project
-        if not project.site.has_boundary:
-            return "Drop a boundary file here, or choose Boundary above and draw one."
-        return "" if project.layout else "Set the number of turbines under Site, or add them one by one."
+    @property
+    def _radius_px(self) -> float:
+        return marks.dot_radius_px(self._document.project, self._canvas.projection.metres_per_px)
 
-    def _paint_turbines(self, painter: QPainter, frame: QRectF, projection: Projection, hovered_id: str | None) -> None:
-        project = self._document.project
-        radius_px, spacing_px = dot_radius_px(project, projection.metres_per_px)
+    def _paint_still(self, painter: QPainter, is_searching: bool) -> None:
+        frame, projection = self._canvas.frame, self._canvas.projection
+        self._ground.paint(painter)
+        painter.setFont(small_font(self._canvas))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         points_px = projection.to_px(self.positions_m)
-        paint_turbines(painter, points_px, self.loss_percent / self.legend_top_percent, radius_px)
-        painter.setPen(QColor(colours.INK))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
+        key = self._paint_start(painter, None if is_searching else points_px) + self._paint_compared(painter)
+        if not is_searching:
+            self._paint_turbines(painter, points_px)
+            self._paint_marks(painter, points_px)
+        if (where_next := self._overlays.where_next.value) is not None:
+            paint_best = partial(marks.paint_ring, radius_px=6, colour=palette().ink)
+            paint_best(painter, projection.point(where_next.shading.peak_m))
+            key.append(("Best next spot", paint_best))
+        ramps = [self.ramp] * (self._figures.energy is not None)
+        ramps += [each.ramp for each in self._overlays.shadings() if each.ramp]
+        paint_furniture(painter, frame, projection.metres_per_px, ramps, key)
+        if self._overlays.tiles.rasters and self._overlays.tiles.credit:
+            paint_label(painter, frame, QPointF(frame.center().x(), frame.bottom()), self._overlays.tiles.credit)
+
+    def _paint_turbines(self, painter: QPainter, points_px: Floats) -> None:
+        if len(points_px):
+            marks.stamp_dots(painter, points_px, self.loss_percent / self.ramp.high, self._radius_px)
         for x_px, y_px in points_px[self._locked].tolist():
-            painter.drawRect(QRectF(x_px, y_px, 0, 0).marginsAdded(QMarginsF() + (radius_px + 2)))
-        if self._runner.progress is not None:
-            return
+            marks.paint_lock(painter, QPointF(x_px, y_px), self._radius_px)
+
+    def _paint_marks(self, painter: QPainter, points_px: Floats) -> None:
+        layout, radius_px = self._document.project.layout, self._radius_px
         breaking = {name for violation in self._figures.violations for name in violation.ids}
-        hovered: tuple[QPointF, str] | None = None
-        for turbine, (x_px, y_px), loss_percent in zip(
-            project.layout, points_px.tolist(), self.loss_percent, strict=True
-        ):
-            if not frame.contains(x_px, y_px):
-                continue
+        selected = {turbine.id for turbine in self._document.selected_turbines}
+        for turbine, point_px in zip(layout, points_px.tolist(), strict=True):
             if turbine.id in breaking:
-                paint_cross(painter, QPointF(x_px, y_px), radius_px)
-            if turbine.id == self._document.selection:
-                paint_ring(painter, QPointF(x_px, y_px), radius_px + 6, colours.ACCENT)
-            if spacing_px >= LEAST_SPACING_FOR_IDS_PX:
-                painter.setPen(QColor(colours.MUTED if project.resource is None else colours.INK))
-                painter.drawText(QPointF(x_px + radius_px + 3, y_px - radius_px / 2), turbine.id)
-            if turbine.id == hovered_id:
-                loss = "" if math.isnan(loss_percent) else f": {loss_percent:.1f} % wake loss"
-                hovered = (QPointF(x_px, y_px - radius_px - 12), f"{turbine.id}{loss}")
-        if hovered is not None:
-            at, text = hovered
-            area = QRectF(min(max(at.x() - 100, frame.left()), frame.right() - 200), at.y() - 60, 200, 60)
-            furniture.paint_caption(painter, area, text, Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom)
+                marks.paint_cross(painter, QPointF(*point_px), radius_px)
+            if turbine.id in selected:
+                marks.paint_ring(painter, QPointF(*point_px), radius_px + 5.5, palette().accent)
+        marks.paint_names(painter, self._canvas.frame, [each.id for each in layout], points_px, radius_px + 3)
+
+    def _paint_start(self, painter: QPainter, points_px: Floats | None) -> list[KeyEntry]:
+        run, progress = self._document.project.scenario.run, self._runner.progress
+        start = run.start if run else progress.start if progress else ()
+        if not (start and self._overlays.start_action.isChecked()):
+            return []
+        for at, start_px in enumerate(self._canvas.projection.to_px(positions_m(start)).tolist()):
+            marks.paint_ghost(painter, QPointF(*start_px), min(self._radius_px, 4.5))
+            if points_px is not None and at < len(points_px):
+                marks.paint_arrow(
+                    painter, QPointF(*start_px), QPointF(*points_px[at]), self._radius_px + 1, palette().muted
+                )
+        return [("Start layout", marks.paint_ghost)]
+
+    def _paint_compared(self, painter: QPainter) -> list[KeyEntry]:
+        project, key = self._document.project, list[KeyEntry]()
+        compared: list[tuple[int, Scenario]] = [
+            (at, each)
+            for at, each in enumerate(project.scenarios)
+            if each.name in self._document.compared and at != project.active_scenario
+        ]
+        for series, scenario in compared:
+            for point_px in self._canvas.projection.to_px(positions_m(own_turbines(scenario.layout))).tolist():
+                marks.paint_marker(painter, QPointF(*point_px), series, min(self._radius_px, 5))
+            key.append((scenario.name, partial(marks.paint_marker, series=series)))
+        return key
+
+    def _paint_hovered(self, painter: QPainter) -> None:
+        if (at := self._canvas.tool.hovered) is None or at >= len(self.positions_m):
+            return
+        turbine, energy, text = self._document.project.layout[at], self._figures.energy, ""
+        if energy is not None and self._figures.is_current and self._places[at] >= 0:
+            net_gwh = energy.turbine_net_gwh[self._places[at]]
+            text = f"\n{shown(net_gwh, ',.2f')} GWh a year, {shown(self.loss_percent[at], 'z.1f')} % wake loss"
+        foot = self._canvas.projection.point((turbine.x_m, turbine.y_m)) - QPointF(0, self._radius_px + 10)
+        paint_label(painter, self._canvas.frame, foot, f"{turbine.id}, {turbine.type}{text}")

@@ -1,144 +1,147 @@
-"""Selects, drags and deletes turbines, shapes and their corners."""
+"""Selects and drags turbines, shapes and their corners."""
 
-from functools import partial
+from functools import lru_cache, partial
+from itertools import pairwise
 
+import numpy as np
 import shapely
-from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
 from PySide6.QtWidgets import QMenu
 
-from windplanner.gui.document import Document, SelectedShape, Selection
-from windplanner.gui.map.canvas import Canvas
-from windplanner.gui.map.drags import ShapeDrag, TurbineDrag, paint_handles, replace_shape, rings_of, with_rings
+from windplanner.drawing.colours import palette, washed
+from windplanner.gui import selection_edits as edits
+from windplanner.gui.document import NOTHING, SelectedShape, Selection
+from windplanner.gui.map.desk import Desk
+from windplanner.gui.map.shape_drag import ShapeDrag, paint_handles
 from windplanner.gui.map.tool import GRAB_PX, Tool
-from windplanner.model.layout import Turbine, positions_m
+from windplanner.gui.map.turbine_drag import TurbineDrag
+from windplanner.model.layout import own_turbines, positions_m
+from windplanner.model.record import Floats
 from windplanner.model.site import Shape
+
+_ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
 
 
 class SelectTool(Tool):
-    def __init__(self, document: Document, canvas: Canvas) -> None:
-        self.document, self.canvas = document, canvas
-        self.held: TurbineDrag | ShapeDrag | None = None
-        self.hovered_id: str | None = None
-        self._is_dragging = False
+    def __init__(self, desk: Desk) -> None:
+        self.desk, self.document, self.canvas = desk, desk.document, desk.canvas
+        self.reset()
 
     def reset(self) -> None:
-        self.held, self.hovered_id, self._is_dragging = None, None, False
-
-    def caption(self) -> str:
-        if isinstance(self.document.selection, SelectedShape):
-            return "Drag a corner to move it, or an edge to add one. Delete removes what is selected."
-        return ""
+        self.held: TurbineDrag | ShapeDrag | None = None
+        self._box: QRectF | None = None
+        self.hovered, self._is_dragging = None, False
 
     def hover(self, pixel: QPointF | None) -> None:
-        turbine = None if pixel is None else self.turbine_at(pixel)
-        self.hovered_id = turbine.id if turbine else None
-        can_grab = turbine or (pixel is not None and self._handle_at(pixel))
+        self.hovered = None if pixel is None else self._turbine_at(pixel)
+        if self.hovered is not None:
+            self.desk.estimates.what_if(with_newcomer=False)
+        can_grab = self.hovered is not None or (pixel is not None and self._handle_at(pixel))
         self.cursor = Qt.CursorShape.SizeAllCursor if can_grab else Qt.CursorShape.ArrowCursor
 
     def press(self, pixel: QPointF) -> bool:
-        grabbed_m, selection = self.canvas.projection.to_m(pixel), self.document.selection
+        grabbed_m, selection, at = self.canvas.projection.to_m(pixel), self.document.selection, self._turbine_at(pixel)
         self.reset()
-        if handle := self._handle_at(pixel, edges_too=self.turbine_at(pixel) is None):
-            self.held = ShapeDrag(self.document, *handle, grabbed_m)
-        elif turbine := self.turbine_at(pixel):
-            self.held = TurbineDrag(self.document, turbine, grabbed_m)
-        elif (found := self._shape_at(pixel)) and found[:2] == (selection or ())[:2] and self._is_zone(found):
-            self.held = ShapeDrag(self.document, found, self._shape(found), grabbed_m)
-        return self.held is not None
+        if self.canvas.modifiers & _ADDING:
+            self._box = QRectF(pixel, pixel)
+        elif handle := self._handle_at(pixel, edges_too=at is None):
+            self.held = ShapeDrag(self.desk, *handle, grabbed_m)
+        elif at is not None:
+            turbine, selected = self.document.project.layout[at], self.document.selected_turbines
+            others = (each for each in selected if each is not turbine) if turbine in selected else ()
+            self.held = TurbineDrag(self.desk, (turbine, *others), grabbed_m)
+        elif isinstance(selection, SelectedShape) and self._shape_at(pixel) == selection._replace(corner=None):
+            whole = selection._replace(corner=None)
+            self.held = ShapeDrag(self.desk, whole, edits.shape_of(self.document, whole), grabbed_m)
+        return self.held is not None or self._box is not None
 
     def click(self, pixel: QPointF) -> None:
         self.reset()
-        self.document.select(self._selection_at(pixel))
+        found = self._selection_at(pixel)
+        if not self.canvas.modifiers & _ADDING:
+            self.document.select(found)
+        elif isinstance(found, frozenset):
+            self.document.select(found ^ self._selected_ids())
 
     def drag(self, pixel: QPointF) -> None:
-        if self.held is not None:
-            self._is_dragging = True
+        self._is_dragging = True
+        if self._box is not None:
+            self._box.setBottomRight(pixel)
+        elif self.held is not None:
             self.held.move_to(self.canvas.projection.to_m(pixel))
 
     def drop(self, pixel: QPointF) -> None:
         self.drag(pixel)
-        held = self.held
+        held, box, layout = self.held, self._box, self.document.project.layout
         self.reset()
         if held is not None:
             held.drop()
+        elif box is not None:
+            points_px = self.canvas.projection.to_px(positions_m(layout)).tolist()
+            inside = {each.id for each, at in zip(layout, points_px, strict=True) if box.normalized().contains(*at)}
+            self.document.select(self._selected_ids() | inside)
 
     def right_click(self, pixel: QPointF) -> None:
-        self.click(pixel)
-        if (selection := self.document.selection) is not None:
-            noun = "turbine" if isinstance(selection, str) else "corner" if selection.corner else "shape"
-            menu = QMenu(self.canvas)
-            menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            turbine = self.turbine_at(pixel)
-            if turbine is not None and turbine.id == selection and turbine.role != "neighbour":
-                title = "Lock in place" if turbine.role == "free" else "Unlock"
-                menu.addAction(title, partial(self._toggle_lock, turbine))
-            menu.addAction(f"Delete this {noun}", self.delete_selection)
-            menu.popup(self.canvas.viewport().mapToGlobal(pixel.toPoint()))
+        document, found = self.document, self._selection_at(pixel)
+        if not (isinstance(found, frozenset) and found and found <= self._selected_ids()):
+            document.select(found)
+        if not document.selection:
+            return
+        menu = QMenu(self.canvas)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        if own_turbines(document.selected_turbines):
+            title = "Unlock" if edits.are_selected_locked(document) else "Lock in place"
+            menu.addAction(title, partial(edits.toggle_lock, document))
+        noun = "" if isinstance(found, frozenset) else " this corner" if found.corner else " this shape"
+        menu.addAction(f"Delete{noun}", partial(edits.delete_selected, document))
+        menu.popup(self.canvas.viewport().mapToGlobal(pixel.toPoint()))
 
     def key(self, key: Qt.Key) -> None:
         if key == Qt.Key.Key_Backspace:
-            self.delete_selection()
+            edits.delete_selected(self.document)
         elif key == Qt.Key.Key_Escape:
             self.reset()
-            self.document.select(None)
-
-    def delete_selection(self) -> None:
-        selection = self.document.selection
-        if isinstance(selection, str):
-            kept = tuple(turbine for turbine in self.document.project.layout if turbine.id != selection)
-            self.document.edit("deleting a turbine", lambda project: project.with_layout(kept))
-        elif selection is not None and selection.corner is None:
-            replace_shape(self.document, "deleting a shape", selection, None)
-        elif selection is not None and selection.corner is not None:
-            shape, (ring, index) = self._shape(selection), selection.corner
-            rings = rings_of(shape)
-            del rings[ring][index]
-            if len(rings[ring]) < 3:
-                self.document.refuse("a shape needs three corners; click inside it to delete the whole of it")
-            elif replace_shape(self.document, "deleting a corner", selection, with_rings(shape, rings)):
-                self.document.select(selection._replace(corner=None))
+            self.document.select(NOTHING)
 
     def paint(self, painter: QPainter) -> None:
-        selection, projection = self.document.selection, self.canvas.projection
+        selection = self.document.selection
         if self.held is not None and self._is_dragging:
-            self.held.paint(painter, projection)
+            self.held.paint(painter)
+        elif self._box is not None and self._is_dragging:
+            painter.setPen(QPen(QColor(palette().accent), 1))
+            painter.setBrush(washed(palette().accent, 0.12))
+            painter.drawRect(self._box.normalized())
         elif isinstance(selection, SelectedShape):
-            paint_handles(painter, projection, self._shape(selection), selection.corner)
+            paint_handles(painter, self.canvas.projection, edits.shape_of(self.document, selection), selection.corner)
 
-    def turbine_at(self, pixel: QPointF) -> Turbine | None:
-        layout = self.document.project.layout
-        index = self.canvas.projection.nearest(positions_m(layout), pixel, GRAB_PX)
-        return None if index is None else layout[index]
+    def _selected_ids(self) -> frozenset[str]:
+        return self.document.selection if isinstance(self.document.selection, frozenset) else NOTHING
 
-    def _toggle_lock(self, turbine: Turbine) -> None:
-        toggled = turbine.replace(role="locked" if turbine.role == "free" else "free")
-        layout = tuple(toggled if each is turbine else each for each in self.document.project.layout)
-        self.document.edit("locking or unlocking a turbine", lambda project: project.with_layout(layout))
-
-    def _shape(self, selected: SelectedShape) -> Shape:
-        return self.document.project.site.layers[selected.layer].shapes[selected.shape]
-
-    def _is_zone(self, selected: SelectedShape) -> bool:
-        """Only zones are dragged whole: a drag inside a boundary is how the map is panned."""
-        return self.document.project.site.layers[selected.layer].kind == "exclusion"
+    def _turbine_at(self, pixel: QPointF) -> int | None:
+        return self.canvas.projection.nearest(positions_m(self.document.project.layout), pixel, GRAB_PX)
 
     def _selection_at(self, pixel: QPointF) -> Selection:
         if handle := self._handle_at(pixel, edges_too=False):
             return handle[0]
-        turbine = self.turbine_at(pixel)
-        return turbine.id if turbine else self._shape_at(pixel)
+        if (at := self._turbine_at(pixel)) is not None:
+            return frozenset([self.document.project.layout[at].id])
+        return self._shape_at(pixel) or NOTHING
 
     def _shape_at(self, pixel: QPointF) -> SelectedShape | None:
-        """The smallest, so that a zone can be picked inside a boundary."""
+        """The smallest, so that a zone can be picked inside a boundary. A boundary is picked by its edge."""
         projection = self.canvas.projection
-        point = shapely.Point(projection.to_m(pixel))
-        hits = [
-            (geometry.area, SelectedShape(layer_index, shape_index))
-            for layer_index, layer in enumerate(self.document.project.site.layers)
-            for shape_index, shape in enumerate(layer.shapes)
-            if (geometry := shape.geometry()).dwithin(point, GRAB_PX * projection.metres_per_px / 2)
-        ]
+        point_m, reach_m = projection.to_m(pixel), GRAB_PX * projection.metres_per_px * 2 / 3
+        hits = []
+        for layer_index, layer in enumerate(self.document.project.site.layers):
+            low_m, high_m = _bounds_m(layer.shapes)
+            is_near = np.all((low_m - reach_m <= point_m) & (high_m + reach_m >= point_m), axis=1) & layer.is_visible
+            for index in np.flatnonzero(is_near).tolist():
+                geometry = layer.shapes[index].geometry()
+                if (geometry.boundary if layer.kind == "boundary" else geometry).dwithin(
+                    shapely.Point(point_m), reach_m
+                ):
+                    hits.append((geometry.area, SelectedShape(layer_index, index)))
         return min(hits)[1] if hits else None
 
     def _handle_at(self, pixel: QPointF, edges_too: bool = True) -> tuple[SelectedShape, Shape] | None:
@@ -146,17 +149,24 @@ class SelectTool(Tool):
         selection, projection = self.document.selection, self.canvas.projection
         if not isinstance(selection, SelectedShape):
             return None
-        shape = self._shape(selection)
-        rings = rings_of(shape)
+        shape = edits.shape_of(self.document, selection)
+        rings = edits.rings_of(shape)
         for ring_index, ring in enumerate(rings):
             if (index := projection.nearest(ring, pixel, GRAB_PX)) is not None:
                 return selection._replace(corner=(ring_index, index)), shape
         point_m = projection.to_m(pixel)
-        for ring_index, ring in enumerate(rings if edges_too and shape.form == "area" else []):
-            edges = shapely.linestrings(list(zip(ring, ring[1:] + ring[:1], strict=True)))
+        for ring_index, ring in enumerate(rings if edges_too and shape.form != "point" else []):
+            edges = shapely.linestrings(list(pairwise(ring + ring[:1] * (shape.form == "area"))))
             distances_m = shapely.distance(edges, shapely.Point(point_m))
             if distances_m.min() <= GRAB_PX * projection.metres_per_px * 2 / 3:
                 index = int(distances_m.argmin()) + 1
                 ring.insert(index, point_m)
-                return selection._replace(corner=(ring_index, index)), with_rings(shape, rings)
+                return selection._replace(corner=(ring_index, index)), edits.with_rings(shape, rings)
         return None
+
+
+@lru_cache(maxsize=16)
+def _bounds_m(shapes: tuple[Shape, ...]) -> Floats:
+    """[(low, high), shape, (x, y)]"""
+    sides = [[pick(axis) for pick in (min, max) for axis in zip(*shape.corners, strict=True)] for shape in shapes]
+    return np.array(sides, dtype=float).reshape(-1, 2, 2).swapaxes(0, 1)

@@ -3,6 +3,8 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QLabel, QWidget
 
+from windplanner.gui.widgets import restyle
+
 
 class Toast(QLabel):
     def __init__(self, parent: QWidget) -> None:
@@ -23,12 +25,10 @@ class Toast(QLabel):
         self._show(text, is_refusal=True)
 
     def _show(self, text: str, is_refusal: bool) -> None:
-        self.setProperty("refusal", is_refusal)
-        self.style().unpolish(self)
-        self.style().polish(self)
+        restyle(self, "refusal", is_refusal)
         self.setText(text)
         width_px = min(self.fontMetrics().horizontalAdvance(text) + 40, self._over.width() - 140, 560)
         self.resize(width_px, self.heightForWidth(width_px))
-        self.move((self._over.width() - width_px) // 2 + 25, self._over.height() - self.height() - 100)
+        self.move((self._over.width() - width_px) // 2 + 25, self._over.height() - self.height() - 70)
         self.show()
         self._timer.start(3000 + 60 * len(text))

@@ -11,6 +11,8 @@ class Tool:
     """The base does nothing, which leaves pan and zoom. A press ends in a `click`, or in `drag`s and a `drop`."""
 
     cursor = Qt.CursorShape.ArrowCursor
+    hovered: int | None = None
+    """The place in the layout of the turbine under the mouse."""
 
     def caption(self) -> str:
         return ""

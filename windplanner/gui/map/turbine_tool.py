@@ -1,56 +1,47 @@
 """Adds turbines. Those that already stand can still be dragged and deleted."""
 
-from collections.abc import Callable
-
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter
 
-from windplanner.gui.document import Document
-from windplanner.gui.map.canvas import Canvas
-from windplanner.gui.map.drags import TurbineDrag
 from windplanner.gui.map.select_tool import SelectTool
+from windplanner.gui.map.turbine_drag import TurbineDrag
 from windplanner.model.layout import Turbine, unused_ids
 
 
 class TurbineTool(SelectTool):
-    def __init__(self, document: Document, canvas: Canvas, done: Callable[[], None]) -> None:
-        super().__init__(document, canvas)
-        self._done = done
-        self._newcomer: TurbineDrag | None = None
-
     def reset(self) -> None:
         super().reset()
-        self._newcomer = None
+        self.newcomer: TurbineDrag | None = None
 
     def caption(self) -> str:
         return "Click to add a turbine. Press Esc when you are done."
 
     def hover(self, pixel: QPointF | None) -> None:
         super().hover(pixel)
-        if pixel is None or self.hovered_id is not None:
-            self._newcomer = None
+        if pixel is None or self.hovered is not None:
+            self.newcomer = None
             return
         self.cursor = Qt.CursorShape.CrossCursor
-        if self._newcomer is None:
+        if self.newcomer is None:
             project = self.document.project
             name = next(unused_ids(turbine.id for turbine in project.layout))
-            self._newcomer = TurbineDrag(self.document, Turbine(name, 0, 0, project.turbine_types[0].name), (0, 0))
-        self._newcomer.move_to(self.canvas.projection.to_m(pixel))
+            self.newcomer = TurbineDrag(self.desk, (Turbine(name, 0, 0, project.turbine_type.name),), (0, 0))
+        self.newcomer.move_to(self.canvas.projection.to_m(pixel))
 
     def click(self, pixel: QPointF) -> None:
         self.reset()
         self.hover(pixel)
-        if self._newcomer is None:
+        if self.newcomer is None:
             super().click(pixel)
         else:
-            self._newcomer.drop()
+            self.newcomer.drop()
 
     def key(self, key: Qt.Key) -> None:
         super().key(key)
         if key == Qt.Key.Key_Escape:
-            self._done()
+            self.desk.put_down()
 
     def paint(self, painter: QPainter) -> None:
         super().paint(painter)
-        if self._newcomer is not None:
-            self._newcomer.paint(painter, self.canvas.projection)
+        if self.newcomer is not None:
+            self.newcomer.paint(painter)

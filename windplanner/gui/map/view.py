@@ -1,83 +1,123 @@
-"""The map with its bar of tools, and the messages that appear over it."""
+"""The map with its tools, the bar above it, and the messages that appear over it."""
 
 from functools import partial
 
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QPainter
-from PySide6.QtWidgets import QToolBar, QVBoxLayout, QWidget
+import numpy as np
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QStackedLayout, QToolBar, QVBoxLayout, QWidget
 
-from windplanner.drawing.projection import extent_m
-from windplanner.gui.actions import make_action, make_tool_bar, spacer
-from windplanner.gui.document import Document, SelectedShape
+from windplanner.gui import selection_edits as edits
+from windplanner.gui.actions import add_menu_button, make_action, make_switch, make_tool_bar, spacer
+from windplanner.gui.document import NOTHING, Document, SelectedShape
+from windplanner.gui.engine import Engine
 from windplanner.gui.figures import Figures
 from windplanner.gui.map.canvas import Canvas
+from windplanner.gui.map.desk import Desk
 from windplanner.gui.map.draw_tool import DrawTool
-from windplanner.gui.map.ground import Ground
+from windplanner.gui.map.estimates import Estimates
+from windplanner.gui.map.guide import Guide
+from windplanner.gui.map.measure_tool import MeasureTool
+from windplanner.gui.map.overlays import Overlays
+from windplanner.gui.map.scale_tool import ScaleTool
 from windplanner.gui.map.scene import Scene
 from windplanner.gui.map.select_tool import SelectTool
+from windplanner.gui.map.selection_bar import SelectionBar
+from windplanner.gui.map.snapping import Snapper
 from windplanner.gui.map.toast import Toast
 from windplanner.gui.map.tool import Tool
 from windplanner.gui.map.turbine_tool import TurbineTool
 from windplanner.gui.runner import Runner
+from windplanner.gui.widgets import framed
+from windplanner.model.extent import extent_m
+from windplanner.model.layout import positions_m
+
+_DIAMETERS_AROUND_A_PLACE = 12
+_Keys = QKeySequence.StandardKey
 
 
 class MapView(QWidget):
-    def __init__(self, document: Document, runner: Runner, figures: Figures) -> None:
+    def __init__(self, document: Document, engine: Engine, runner: Runner, figures: Figures) -> None:
         super().__init__()
         self._document = document
-        self.scene, self.canvas = Scene(document, runner, figures), Canvas(self._paint)
-        self.toast, self._ground = Toast(self.canvas), Ground(self.canvas)
-        self._select_tool = SelectTool(document, self.canvas)
+        self.canvas = canvas = Canvas(lambda painter: self.scene.paint(painter))
+        self.overlays, self.toast = Overlays(document, engine, canvas), Toast(canvas)
+        self.scene: Scene = Scene(document, runner, figures, canvas, self.overlays)
+        estimates = Estimates(document, engine, figures, canvas)
+        self.desk = Desk(document, canvas, Snapper(document, canvas), estimates, self._choose_select)
+        self._select_tool = SelectTool(self.desk)
+        self.guide, self.selection_bar = Guide(document), SelectionBar(document)
+        self._build_tools()
         self._build_actions()
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        column.addWidget(self._build_tool_bar())
-        column.addWidget(self.canvas)
-
+        for widget in (self._build_tool_bar(), self._build_strip(), canvas):
+            column.addWidget(widget)
         document.changed.connect(self._on_edit)
         document.opened.connect(self._on_opened)
         document.selection_changed.connect(self._on_selection)
+        document.looked_up.connect(self._go_to_selection)
         document.lock_changed.connect(self._choose_select)
         document.told.connect(self.toast.tell)
         document.refused.connect(self.toast.refuse)
-        figures.changed.connect(self._update_scene)
+        self.overlays.changed.connect(self.scene.outdate)
+        canvas.used.connect(self._update_strip)
+        for signal in (figures.changed, self.overlays.changed, document.comparison_changed):
+            signal.connect(self._update_scene)
 
-    def _build_actions(self) -> None:
-        document, canvas, done = self._document, self.canvas, self._choose_select
+    def _build_tools(self) -> None:
+        desk = self.desk
         self.tool_actions: dict[str, QAction] = {}
         self._tool_group = QActionGroup(self)
         for name, title, key, tip, tool in (
-            ("select", "Select", "V", "Drag turbines, and click a shape to reshape it", self._select_tool),
             (
-                "boundary",
-                "Boundary",
-                "B",
-                "Draw where turbines may stand",
-                DrawTool(document, canvas, "boundary", done),
+                "select",
+                "Select",
+                "V",
+                "Drag turbines and reshape outlines. Hold Shift to select several",
+                self._select_tool,
             ),
-            ("zone", "No-build zone", "Z", "Draw where they may not", DrawTool(document, canvas, "exclusion", done)),
-            ("turbine", "Add turbine", "T", "Add turbines one by one", TurbineTool(document, canvas, done)),
+            ("boundary", "Boundary", "B", "Draw where turbines may stand", DrawTool(desk, "boundary")),
+            ("zone", "No-build", "Z", "Draw a zone where they may not", DrawTool(desk, "exclusion")),
+            ("turbine", "Turbine", "T", "Add turbines one by one", TurbineTool(desk)),
+            ("measure", "Measure", "M", "Measure a distance", MeasureTool(desk)),
+            ("picture", "Scale the background", "", "Scale it by two points", ScaleTool(desk)),
         ):
-            action = make_action(self, title, partial(self._use, tool), name, key, tip)
-            action.setCheckable(True)
+            action = make_switch(self, title, partial(self._use, tool), name, key, tip)
             self.tool_actions[name] = self._tool_group.addAction(action)
-        keys = QKeySequence.StandardKey
+
+    def _build_actions(self) -> None:
+        document, canvas = self._document, self.canvas
         self.delete_action = make_action(
-            self, "Delete", self._select_tool.delete_selection, "delete", keys.Delete, "Delete what is selected"
+            self, "&Delete", partial(edits.delete_selected, document), "delete", _Keys.Delete
         )
+        self.lock_action = make_action(self, "&Lock or unlock", partial(edits.toggle_lock, document), keys="L")
+        self.select_all_action = make_action(self, "Select &all turbines", self._select_all, keys=_Keys.SelectAll)
+        tip = "Snap to corners, to the buildable area's edge, and to round coordinates"
+        self.snap_action = make_switch(self, "Snap", self._switch_snap, "snap", "S", tip)
         self.fit_action = make_action(self, "Fit", self.fit, "fit", "F", "Show the whole site")
-        self.wind_action = make_action(self, "Resource grid", self._toggle_wind)
-        self.wind_action.setCheckable(True)
-        self.wind_action.setChecked(True)
-        self.zoom_in_action = make_action(self, "Zoom in", partial(canvas.zoom, 1.4), keys=keys.ZoomIn)
-        self.zoom_out_action = make_action(self, "Zoom out", partial(canvas.zoom, 1 / 1.4), keys=keys.ZoomOut)
+        self.zoom_in_action = make_action(self, "Zoom in", partial(canvas.zoom, 1.4), keys=_Keys.ZoomIn)
+        self.zoom_out_action = make_action(self, "Zoom out", partial(canvas.zoom, 1 / 1.4), keys=_Keys.ZoomOut)
 
     def _build_tool_bar(self) -> QToolBar:
-        self.tool_bar = make_tool_bar("Map tools")
-        self.tool_bar.addActions(self._tool_group.actions())
-        self.tool_bar.addWidget(spacer())
-        self.tool_bar.addActions([self.delete_action, self.fit_action])
-        return self.tool_bar
+        self.tool_bar = bar = make_tool_bar("Map tools")
+        bar.addActions(self._tool_group.actions()[:-1])
+        bar.addWidget(spacer())
+        bar.addAction(self.snap_action)
+        add_menu_button(bar, self.overlays.menu, "show", "Where next, wakes, the start layout and an online map")
+        bar.addAction(self.fit_action)
+        return bar
+
+    def _build_strip(self) -> QWidget:
+        """Of one height, so that the map never jumps under the mouse."""
+        strip = framed("strip")
+        strip.setFixedHeight(2 * self.fontMetrics().height() + 10)
+        strip.setContentsMargins(10, 0, 8, 0)
+        self._strip = QStackedLayout(strip)
+        self._strip.addWidget(self.guide)
+        self._strip.addWidget(self.selection_bar)
+        strip.setMinimumWidth(1)
+        return strip
 
     def fit(self) -> None:
         self.canvas.fit(extent_m(self._document.project))
@@ -86,20 +126,27 @@ class MapView(QWidget):
         self.fit()
         self._choose_select()
 
-    def _toggle_wind(self) -> None:
-        self.scene.shows_wind = self.wind_action.isChecked()
-        self.canvas.redraw()
+    def _go_to_selection(self) -> None:
+        if len(points_m := positions_m(self._document.selected_turbines)):
+            margin_m = _DIAMETERS_AROUND_A_PLACE / 2 * self._document.project.turbine_type.diameter_m
+            self.canvas.fit(
+                tuple(np.hstack([points_m.min(axis=0) - margin_m, points_m.max(axis=0) + margin_m]).tolist())
+            )
 
-    def _paint(self, painter: QPainter) -> None:
-        tool = self.canvas.tool
-        self.scene.paint(painter, self.canvas, self._ground, tool.hovered_id if isinstance(tool, SelectTool) else None)
+    def _select_all(self) -> None:
+        if not self._document.is_locked:
+            self._document.select(frozenset(turbine.id for turbine in self._document.project.layout))
+
+    def _switch_snap(self) -> None:
+        self.desk.snapper.is_on = self.snap_action.isChecked()
 
     def _use(self, tool: Tool) -> None:
         self.canvas.tool.reset()
         self.canvas.tool = Tool() if self._document.is_locked else tool
         if tool is not self._select_tool:
-            self._document.select(None)
+            self._document.select(NOTHING)
             self.canvas.setFocus()
+        self._update_strip()
         self.canvas.redraw()
 
     def _choose_select(self) -> None:
@@ -108,29 +155,32 @@ class MapView(QWidget):
         self._use(self._select_tool)
 
     def _on_opened(self) -> None:
-        self.toast.hide()
-        self.scene.legend_top_percent = 0
-        self._update_scene()
-        self.fit()
-        self._choose_select()
+        self.scene.forget()
+        self._on_edit()
+        self.show_imported()
         self._on_selection()
-        if not self._document.project.site.has_boundary and not self._document.project.layout:
-            self.tool_actions["boundary"].trigger()
 
     def _on_edit(self) -> None:
         if isinstance(self.canvas.tool, SelectTool):  # It may hold a part of the project as it was.
             self.canvas.tool.reset()
+        self.tool_actions["picture"].setEnabled(self._document.project.backdrop is not None)
         self.toast.hide()
+        self._update_strip()
         self._update_scene()
 
     def _on_selection(self) -> None:
         selection = self._document.selection
-        self.delete_action.setEnabled(selection is not None)
+        self.delete_action.setEnabled(bool(selection))
+        self.lock_action.setEnabled(bool(self._document.selected_turbines))
         if isinstance(selection, SelectedShape) and self.canvas.tool is not self._select_tool:
             self._choose_select()
-        self.canvas.redraw()
+        self._update_strip()
+        self._update_scene()
+
+    def _update_strip(self) -> None:
+        self.guide.show_next(self.canvas.tool.caption())
+        self._strip.setCurrentWidget(self.selection_bar if self._document.selection else self.guide)
 
     def _update_scene(self) -> None:
         self.scene.update()
-        self.wind_action.setEnabled(self._document.project.resource is not None)
         self.canvas.redraw()

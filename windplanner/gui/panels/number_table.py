@@ -7,6 +7,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTableView
 
+from windplanner.gui.numbers import shown
+
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _NO_PARENT = QModelIndex()
@@ -31,9 +33,9 @@ class _Numbers(QAbstractTableModel):
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         if role == _Role.DisplayRole:
-            return f"{self.rows[index.row()][index.column()]:.{self.decimals[index.column()]}f}"
+            return shown(self.rows[index.row()][index.column()], f".{self.decimals[index.column()]}f")
         if role == _Role.EditRole:
-            return f"{self.rows[index.row()][index.column()]:.10g}"
+            return shown(self.rows[index.row()][index.column()], ".10g")
         return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter if role == _Role.TextAlignmentRole else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
@@ -103,7 +105,9 @@ class NumberTable(QTableView):
             self.paste()
         elif event.matches(QKeySequence.StandardKey.Copy):
             columns = sorted({index.column() for index in self.selectedIndexes()})
-            lines = ("\t".join(f"{self._numbers.rows[row][at]:.10g}" for at in columns) for row in self.selected_rows())
+            lines = (
+                "\t".join(shown(self._numbers.rows[row][at], ".10g") for at in columns) for row in self.selected_rows()
+            )
             QGuiApplication.clipboard().setText("\n".join(lines))
         else:
             super().keyPressEvent(event)

@@ -3,15 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QVBoxLayout, QWidget
 
 from windplanner.gui.document import Document
-from windplanner.gui.widgets import Choice, NumberField, plain_label
+from windplanner.gui.widgets import Choice, Field, NumberField, plain_label, show_in
 from windplanner.model.project import Project
-
-Field = NumberField | Choice | QLineEdit
 
 
 class Panel(QWidget):
@@ -49,6 +46,8 @@ class Panel(QWidget):
             field.valueChanged.connect(propose)
         elif isinstance(field, Choice):
             field.activated.connect(lambda _: propose(field.currentData()))
+        elif isinstance(field, QCheckBox):
+            field.clicked.connect(lambda: propose(field.isChecked()))
         else:
             field.editingFinished.connect(lambda: propose(field.text().strip()) if field.isModified() else None)
 
@@ -64,14 +63,3 @@ class Panel(QWidget):
         if self.isVisible():
             self.setEnabled(not self.document.is_locked)
             self.refresh()
-
-
-def show_in(field: Field, value: Any) -> None:
-    with QSignalBlocker(field):
-        if isinstance(field, NumberField):
-            field.setValue(value)
-        elif isinstance(field, Choice):
-            field.setCurrentIndex(field.findData(value))
-        else:
-            field.setText(value)
-            field.setCursorPosition(0)

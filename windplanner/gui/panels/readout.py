@@ -4,7 +4,8 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from windplanner.drawing import colours
+from windplanner.drawing.colours import palette
+from windplanner.gui.numbers import shown
 
 NO_FIGURE = "–"
 
@@ -15,15 +16,17 @@ class Readout(QWidget):
     def __init__(self, caption: str, unit: str, tip: str, scale: float = 1.4) -> None:
         super().__init__()
         self._caption, self._unit, self._scale = caption, unit, scale
-        self.text, self._colour = NO_FIGURE, colours.FAINT
+        self.text, self._colour = NO_FIGURE, "faint"
         self.setToolTip(tip)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setAccessibleName(caption)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
-    def show_figure(self, value: float | None, pattern: str, colour: str = colours.INK) -> None:
-        shown = (NO_FIGURE, colours.FAINT) if value is None else (format(value, pattern), colour)
-        if shown != (self.text, self._colour):
-            self.text, self._colour = shown
+    def show_figure(self, value: float | None, pattern: str, colour: str = "ink") -> None:
+        """`colour` names one of the palette's."""
+        figure = (NO_FIGURE, "faint") if value is None else (shown(value, pattern), colour)
+        if figure != (self.text, self._colour):
+            self.text, self._colour = figure
             self.setAccessibleDescription(f"{self.text} {self._unit}")
             self.update()
 
@@ -41,10 +44,11 @@ class Readout(QWidget):
         metrics = QFontMetrics(figure_font)
         baseline_px = self.fontMetrics().height() + metrics.ascent() + 1
         with QPainter(self) as painter:
-            painter.setPen(QColor(colours.MUTED))
+            painter.fillRect(self.rect(), QColor(palette().paper))
+            painter.setPen(QColor(palette().muted))
             painter.drawText(self.rect(), Qt.AlignmentFlag.AlignTop, self._caption)
             if self.text != NO_FIGURE:
                 painter.drawText(metrics.horizontalAdvance(self.text) + 4, baseline_px, self._unit)
             painter.setFont(figure_font)
-            painter.setPen(QColor(self._colour))
+            painter.setPen(QColor(getattr(palette(), self._colour)))
             painter.drawText(0, baseline_px, self.text)

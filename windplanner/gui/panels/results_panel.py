@@ -1,51 +1,58 @@
 """The figures that are always in view, the energy chart, and what the user should know about them."""
 
 import html
+import time
+from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QVBoxLayout, QWidget
 
-from windplanner.drawing import colours
+from windplanner.drawing.plots import convergence_chart
 from windplanner.energy.wakes import WAKE_MODELS
-from windplanner.gui.document import Document, sentence
+from windplanner.gui.chart_view import ChartView
+from windplanner.gui.document import Document
 from windplanner.gui.engine import Engine
 from windplanner.gui.figures import Figures
-from windplanner.gui.panels.energy_chart import EnergyChart
-from windplanner.gui.panels.progress_line import ProgressLine
+from windplanner.gui.numbers import shown
 from windplanner.gui.panels.readout import Readout
 from windplanner.gui.placing import Placer
+from windplanner.gui.progress_line import ProgressLine
 from windplanner.gui.runner import Runner
-from windplanner.gui.widgets import hint_label, plain_label
+from windplanner.gui.widgets import button, framed, hint_label, plain_label, scrolling, side_by_side
+from windplanner.model.errors import sentence
 from windplanner.model.run import thinned
+
+_READABLE_S = 0.2
+"""Numbers that change faster cannot be read, and painting them slows the search."""
 
 
 class ResultsPanel(QWidget):
     def __init__(self, document: Document, engine: Engine, runner: Runner, figures: Figures, placer: Placer) -> None:
         super().__init__()
         self._document, self._engine, self._runner, self._figures = document, engine, runner, figures
-        self.setAutoFillBackground(True)
+        self._next_reading = 0.0
         self._history: list[tuple[int, float]] = []
         self.basis, self.status, self.notes = hint_label(), hint_label(), hint_label()
         for label in (self.basis, self.status):  # Fixed, so that new text moves nothing else.
-            label.setFixedHeight(2 * label.fontMetrics().lineSpacing() + 6)
+            label.setFixedHeight(2 * label.fontMetrics().lineSpacing() + 2)
             label.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.chart, self.progress_bar = EnergyChart(), ProgressLine()
+        self.chart, self.progress_bar = ChartView("Press Run to start"), ProgressLine()
 
         column = QVBoxLayout(self)
         column.setContentsMargins(16, 12, 14, 8)
-        column.setSpacing(7)
+        column.setSpacing(6)
         column.addLayout(self._build_readouts())
         column.addWidget(self.basis)
         column.addWidget(self._build_rules_box(placer))
-        column.addWidget(plain_label("Search: net GWh a year", "heading"))
+        self.check_button = QPushButton("Is the gain real?")
+        self.check_button.setToolTip("Score the start and the result with every wake model, and with the rose turned.")
+        column.addWidget(self.check_button)
         column.addWidget(self.chart, 1)
         column.addWidget(self.progress_bar)
         column.addWidget(self.status)
-        self._notes_box = QScrollArea(widgetResizable=True)
-        self._notes_box.setFrameShape(QFrame.Shape.NoFrame)
+        self._notes_box = scrolling(self.notes)
         self._notes_box.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._notes_box.setFixedHeight(5 * self.fontMetrics().lineSpacing())
-        self._notes_box.setWidget(self.notes)
+        self._notes_box.setFixedHeight(4 * self.fontMetrics().lineSpacing())
         self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
         column.addWidget(self._notes_box)
 
@@ -55,7 +62,10 @@ class ResultsPanel(QWidget):
             signal.connect(self._show_run)
 
     def _build_readouts(self) -> QGridLayout:
-        self.net = Readout("Net energy", "GWh a year", "After wakes, and before all other losses.", 2.2)
+        self.net = Readout("Net energy", "GWh", "A year's energy after wakes, and before all other losses.")
+        self.p50 = Readout(
+            "P50, after losses", "GWh", "After all losses. Edit them under Losses and P90, below the map."
+        )
         self.gross = Readout("Gross energy", "GWh", "A year's energy if there were no wakes.")
         self.wake_loss = Readout("Wake loss", "%", "The share of the gross energy that wakes take.")
         self.capacity_factor = Readout("Capacity factor", "%", "Net energy, as a share of a year at rated power.")
@@ -65,41 +75,53 @@ class ResultsPanel(QWidget):
         self.seen_gain = Readout("Gain in search", "%", "The gain over the start, on the search's own directions.")
         grid = QGridLayout()
         grid.setVerticalSpacing(9)
-        grid.addWidget(self.net, 0, 0, 1, 2)
-        rest = (self.verified_gain, self.seen_gain, self.gross, self.wake_loss, self.capacity_factor, self.capacity)
-        for index, readout in enumerate(rest):
-            grid.addWidget(readout, 1 + index // 2, index % 2)
+        pairs = (
+            (self.net, self.p50),
+            (self.verified_gain, self.seen_gain),
+            (self.gross, self.wake_loss),
+            (self.capacity_factor, self.capacity),
+        )
+        for row, pair in enumerate(pairs):
+            for column, readout in enumerate(pair):
+                grid.addWidget(readout, row, column)
         return grid
 
     def _build_rules_box(self, placer: Placer) -> QFrame:
-        self.rules_box, self.broken_rules = QFrame(), plain_label(wraps=True)
-        self.rules_box.setProperty("role", "warning")
+        self.rules_box, self.broken_rules = framed("warning"), plain_label(wraps=True)
         self.rules_box.hide()
-        self.repair_button = QPushButton("Repair the layout")
-        self.repair_button.setToolTip("Move the turbines as little as it takes. Run does this too.")
-        self.repair_button.clicked.connect(placer.repair)
+        self.rules_button = QPushButton("Show")
+        self.repair_button = button(
+            "Repair", placer.repair, "Move the turbines as little as it takes. Run does this too."
+        )
         inside = QVBoxLayout(self.rules_box)
         inside.addWidget(self.broken_rules)
-        inside.addWidget(self.repair_button)
+        inside.addWidget(side_by_side(self.rules_button, self.repair_button))
         return self.rules_box
 
     def _show_figures(self) -> None:
-        figures = self._figures
-        energy, colour = figures.energy, colours.INK if figures.is_current else colours.FAINT
+        figures, is_idle = self._figures, self._runner.state == "idle"
+        if self._runner.state == "running" and time.monotonic() < self._next_reading:
+            return
+        self._next_reading = time.monotonic() + _READABLE_S
+        energy, colour = figures.energy, "ink" if figures.is_current else "faint"
         energy_pattern = ",.1f" if energy and energy.gross_gwh >= 1000 else ",.2f"
+        share_left = self._document.project.losses.share_left
         self.net.show_figure(energy.net_gwh if energy else None, energy_pattern, colour)
+        self.p50.show_figure(energy.net_gwh * share_left if energy else None, energy_pattern, colour)
         self.gross.show_figure(energy.gross_gwh if energy else None, energy_pattern, colour)
         self.wake_loss.show_figure(energy.wake_loss_percent if energy else None, "z.2f", colour)
         self.capacity_factor.show_figure(energy.capacity_factor_percent if energy else None, ".1f", colour)
         self.capacity.show_figure(energy.rated_kw / 1000 if energy else None, ",.1f", colour)
-        gain_colour = colours.GOOD if (figures.verified_gain_percent or 0) >= 0 else colours.DANGER
+        gain_colour = "accent" if (figures.verified_gain_percent or 0) >= 0 else "danger"
         self.verified_gain.show_figure(figures.verified_gain_percent, "+z.2f", gain_colour)
         self.seen_gain.show_figure(figures.seen_gain_percent, "+z.2f")
         self.basis.setText(self._basis())
-        self.rules_box.setVisible(bool(figures.violations) and self._runner.state == "idle")
-        if figures.violations:
-            more = f", and {len(figures.violations) - 1} more" if len(figures.violations) > 1 else ""
-            self.broken_rules.setText(f"Broken rule: {figures.violations[0].message}{more}.")
+        self.rules_box.setVisible(bool(figures.violations) and is_idle)
+        if count := len(figures.violations):
+            self.broken_rules.setText(
+                f"The layout breaks {count:,} rules." if count > 1 else f"{figures.violations[0].message}."
+            )
+        self._show_status()
 
     def _basis(self) -> str:
         if self._runner.progress is not None:
@@ -110,26 +132,28 @@ class ResultsPanel(QWidget):
             )
         if self._figures.energy is None:
             return "The figures appear once there are turbines."
-        basis = f"{WAKE_MODELS[self._document.project.wake.model].title} wakes; no other losses."
+        basis = f"{WAKE_MODELS[self._document.project.wake.model].title} wakes. Energy is for a year."
         percent = self._figures.neighbour_loss_percent
-        return f"{basis} Neighbours take {percent:.2f} points." if percent else basis
+        return f"{basis} Neighbours take {shown(percent, '.2f')} points." if percent else basis
 
     def _show_run(self) -> None:
         project, state = self._document.project, self._runner.state
         run = project.scenario.run
-        self.notes.setText("\n".join(f"• {sentence(note.text)}" for note in project.notes))
-        self.notes.setToolTip(html.escape("\n".join(note.text for note in project.notes)).replace("\n", "<br>") + "<p>")
-        self._notes_box.setVisible(bool(project.notes))
+        self.notes.setText("\n".join(f"• {sentence(text)}" for text in project.assumptions))
+        self.notes.setToolTip(html.escape("\n".join(project.assumptions)).replace("\n", "<br>") + "<p>")
+        self._notes_box.setVisible(bool(project.assumptions))
+        self.check_button.setEnabled(run is not None and state == "idle")
+        self._show_figures()
         if self._runner.progress is not None:
             self._show_status()
             return
         self._history = list(run.history) if run else []
-        self.chart.show_history(self._history)
+        self._show_history()
         self.progress_bar.show_share(0)
         if state != "idle":
             self.status.setText("Preparing the search…" if self._engine.is_ready else "Waiting for the engine…")
         elif run is not None:
-            self.status.setText(f"{run.evaluations:,} evaluations in {run.seconds:.1f} s. Continue goes on from here.")
+            self.status.setText(f"{_effort(run.evaluations, run.seconds)}. Continue goes on from here.")
         else:
             self.status.setText("")
 
@@ -138,11 +162,17 @@ class ResultsPanel(QWidget):
         assert progress is not None
         evaluations = progress.evaluations + (earlier.evaluations if earlier else 0)
         self._history = list(thinned([*self._history, (evaluations, progress.chart_gwh)]))
-        self.chart.show_history(self._history)
+        self._show_history()
         self.progress_bar.show_share(progress.share_done)
-        self._show_status()
+
+    def _show_history(self) -> None:
+        self.chart.show_chart(partial(convergence_chart, self._history, "Net GWh a year") if self._history else None)
 
     def _show_status(self) -> None:
         if (progress := self._runner.progress) is not None:
             verb = "Paused" if self._runner.state == "paused" else "Searching"
-            self.status.setText(f"{verb}: {progress.evaluations:,} evaluations in {progress.seconds:.1f} s")
+            self.status.setText(f"{verb}: {_effort(progress.evaluations, progress.seconds)}")
+
+
+def _effort(evaluations: int, seconds: float) -> str:
+    return f"{shown(evaluations, ',')} evaluations in {shown(seconds, '.1f')} s"

@@ -43,10 +43,20 @@ class SearchPanel(SettingsPanel):
         self._tda_form = form = self.section()
         for title, name, field, tip in (
             ("Neighbours", "neighbours", NumberField(1, 64, 1), "A move leads away from this many nearest turbines."),
-            ("Direction σ", "direction_sigma_deg", NumberField(0, 360, 5, 1, "°"), "How far its direction strays."),
+            (
+                "Direction σ",
+                "direction_sigma_deg",
+                NumberField(0, 360, 5, 1, "°"),
+                "How far its direction strays, in degrees.",
+            ),
             ("Reversal", "reversal_probability", NumberField(0, 1, 0.05, 2), "The chance that it leads towards them."),
-            ("First step σ", "first_step_m", NumberField(0, 1e5, 10, 2, " m", "Automatic"), "Its length at first."),
-            ("Least step σ", "least_step_m", NumberField(0, 1e5, 10, 2, " m", "Automatic"), "The step's floor."),
+            (
+                "First step σ",
+                "first_step_m",
+                NumberField(0, 1e5, 10, 2, " m", "Automatic"),
+                "Its length at first, in metres.",
+            ),
+            ("Least step σ", "least_step_m", NumberField(0, 1e5, 10, 2, " m", "Automatic"), "Its floor, in metres."),
             ("Growth", "step_growth", NumberField(1, 100, 0.05, 3), "Factor on a turbine's step after a success."),
             ("Shrink", "step_shrink", NumberField(0.01, 1, 0.01, 4), "Factor on its step after a failure."),
             ("Shortening", "shortening", NumberField(0.01, 0.99, 0.05, 2), "Factor on a move until it is legal."),
@@ -63,12 +73,7 @@ class SearchPanel(SettingsPanel):
         self._tda_heading.setVisible(search.method == "tda")
         for row in range(self._tda_form.rowCount()):
             self._tda_form.setRowVisible(row, search.method == "tda")
-        limits = (
-            search.seconds and f"{search.seconds:g} s",
-            search.evaluations and f"{search.evaluations:,} evaluations",
-            search.patience and f"{search.patience:,} evaluations without gain",
-        )
-        ending = f"A run ends after {' or '.join(limit for limit in limits if limit)}."
+        ending = f"A run ends after {search.limits_text()}."
         advice = " Annealing cools to fit its budget, so let it finish." if search.method == "anneal" else ""
         self.budget_hint.setText(ending + advice)
 

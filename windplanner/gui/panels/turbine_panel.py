@@ -1,20 +1,25 @@
 """The turbine type: a library to choose from, its size, and its curves."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QLineEdit, QPushButton
+from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton
 
+from windplanner.drawing.plots import curve_chart
 from windplanner.formats.clipboard import paste_into_curve
-from windplanner.formats.text import typed_number
 from windplanner.formats.turbines.library import turbine_library
-from windplanner.gui.document import Document, sentence
-from windplanner.gui.panels.curve_plot import CurvePlot
+from windplanner.gui.actions import make_action, menu_text
+from windplanner.gui.chart_view import ChartView
+from windplanner.gui.document import Document
+from windplanner.gui.numbers import read_number
 from windplanner.gui.panels.number_table import NumberTable
 from windplanner.gui.panels.panel import Panel
 from windplanner.gui.widgets import Choice, NumberField, hint_label, side_by_side
-from windplanner.model.errors import InputError, require
-from windplanner.model.project import Project
+from windplanner.model.edits import with_new_scenario
+from windplanner.model.errors import InputError, require, sentence
+from windplanner.model.project import Project, about_type
+from windplanner.model.source import edited as edited_source
 from windplanner.model.turbine_type import CurvePoint, TurbineType
 
 _EDITED = " (edited)"
@@ -29,13 +34,20 @@ class TurbinePanel(Panel):
         self.name.setMinimumHeight(26)
         self.diameter = NumberField(1, 500, 1, 2, " m")
         self.hub_height = NumberField(1, 500, 1, 2, " m")
-        self.plot, self.table, self.source = CurvePlot(), NumberTable(), hint_label()
+        self.plot, self.table, self.source = ChartView(), NumberTable(), hint_label()
         self.add_button, self.remove_button = QPushButton("Add row"), QPushButton("Remove row")
         self.paste_button = QPushButton("Paste table")
         self.paste_button.setToolTip("Copy speed, power in kW and Ct in a spreadsheet, with or without headings.")
 
         form = self.section()
+        self.diameter.setToolTip("In metres. Spacings and setbacks in diameters follow it.")
+        self.hub_height.setToolTip("In metres above the ground.")
+        self.compare_button, self.compare_menu = QPushButton("Compare with another type…"), QMenu(self)
+        self.compare_button.setToolTip("Copy this scenario, with another type in place of this one.")
+        self.compare_button.setMenu(self.compare_menu)
+        self.compare_menu.aboutToShow.connect(self._list_others)
         form.addRow("Library", self.library)
+        form.addRow("", self.compare_button)
         form.addRow("Name", self.name)
         form.addRow("Rotor diameter", self.diameter)
         form.addRow("Hub height", self.hub_height)
@@ -44,10 +56,12 @@ class TurbinePanel(Panel):
         self.column.addWidget(side_by_side(self.add_button, self.remove_button, self.paste_button))
         self.column.addWidget(self.source)
 
-        self.bind(self.library, "the choice of turbine", lambda project: _type(project).name, _from_library)
-        self.bind(self.name, "the turbine's name", lambda project: _type(project).name, _setter("name"))
-        self.bind(self.diameter, "the diameter", lambda project: _type(project).diameter_m, _setter("diameter_m"))
-        self.bind(self.hub_height, "the hub height", lambda each: _type(each).hub_height_m, _setter("hub_height_m"))
+        self.bind(self.library, "the choice of turbine", lambda project: project.turbine_type.name, _from_library)
+        self.bind(self.name, "the turbine's name", lambda project: project.turbine_type.name, _setter("name"))
+        self.bind(self.diameter, "the diameter", lambda project: project.turbine_type.diameter_m, _setter("diameter_m"))
+        self.bind(
+            self.hub_height, "the hub height", lambda each: each.turbine_type.hub_height_m, _setter("hub_height_m")
+        )
         self.table.typed.connect(self._on_typed)
         self.table.pasted.connect(self._on_pasted)
         self.add_button.clicked.connect(self._add_row)
@@ -56,21 +70,28 @@ class TurbinePanel(Panel):
         self._shown: TurbineType | None = None
 
     def refresh(self) -> None:
-        turbine_type = _type(self.document.project)
+        turbine_type = self.document.project.turbine_type
         if turbine_type is not self._shown:
             self._shown = turbine_type
             self.library.clear()
             for each in turbine_library():  # An import may have added one.
                 self.library.addItem(each.name, each.name)
-            self.plot.show_type(turbine_type)
+            self.plot.show_chart(partial(curve_chart, turbine_type))
             self.table.show_numbers({"Speed (m/s)": 2, "Power (kW)": 1, "Ct": 3}, turbine_type.curve, 3)
             self.source.setText(f"Rated {turbine_type.rated_kw:,.0f} kW. {turbine_type.source}{_tables(turbine_type)}")
         super().refresh()
 
+    def _list_others(self) -> None:
+        self.compare_menu.clear()
+        for each in turbine_library():
+            if each != self.document.project.turbine_type:
+                edit = partial(self.document.edit, "the comparison", partial(_with_scenario_of, each))
+                self.compare_menu.addAction(make_action(self.compare_menu, menu_text(each.name), edit))
+
     def _on_typed(self, row: int, column: int, text: str) -> None:
         def change(curve: list[CurvePoint]) -> None:
             values = list(curve[row])
-            values[column] = typed_number(text)
+            values[column] = read_number(text)
             curve[row] = CurvePoint(*values)
             curve.sort(key=lambda point: point.speed_ms)
 
@@ -78,7 +99,7 @@ class TurbinePanel(Panel):
 
     def _add_row(self) -> None:
         """Halfway to the next row, which leaves the curves as they are; or beyond the last."""
-        row = max(self.table.selected_rows(), default=len(_type(self.document.project).curve) - 1)
+        row = max(self.table.selected_rows(), default=len(self.document.project.turbine_type.curve) - 1)
 
         def change(curve: list[CurvePoint]) -> None:
             point = curve[row]
@@ -99,22 +120,18 @@ class TurbinePanel(Panel):
 
     def _edit_curve(self, change: Callable[[list[CurvePoint]], None]) -> None:
         def changed(project: Project) -> Project:
-            curve = list(_type(project).curve)
+            curve = list(project.turbine_type.curve)
             change(curve)
-            return _with_edited(project, _type(project).replace(curve=tuple(curve)))
+            return _with_edited(project, project.turbine_type.replace(curve=tuple(curve)))
 
         self.document.edit("the change of curves", changed)
 
     def _on_pasted(self, row: int, column: int, text: str) -> None:
         def changed(project: Project) -> Project:
-            pasted, notes = paste_into_curve(_type(project), text, row, column)
-            return _with_edited(project, pasted).with_notes("turbine", [sentence(note) for note in notes])
+            pasted, notes = paste_into_curve(project.turbine_type, text, row, column)
+            return _with_notes(_with_edited(project, pasted), [sentence(note) for note in notes])
 
         self.document.edit("the paste", changed)
-
-
-def _type(project: Project) -> TurbineType:
-    return project.turbine_types[0]
 
 
 def _tables(turbine_type: TurbineType) -> str:
@@ -126,17 +143,30 @@ def _from_library(project: Project, name: str) -> Project:
     chosen = next((each for each in turbine_library() if each.name == name), None)
     if chosen is None:
         raise InputError(f"{name} is no longer in the library")
-    return project.with_turbine_type(chosen).with_notes("turbine", [])
+    return _with_notes(project.with_turbine_type(chosen), [])
+
+
+def _with_scenario_of(turbine_type: TurbineType, project: Project) -> Project:
+    copy = project.scenario.replace(name=turbine_type.name, run=None)
+    return _with_notes(with_new_scenario(project, copy).with_turbine_type(turbine_type), [])
+
+
+def _with_notes(project: Project, texts: list[str]) -> Project:
+    """Another hub height may change what is assumed of the wind."""
+    project = project.with_air(project.air) if project.air.wind_height_m else project
+    return project.with_notes(about_type(project.turbine_type.name), texts)
 
 
 def _setter(field: str) -> Callable[[Project, object], Project]:
-    return lambda project, value: _with_edited(project, _type(project).replace(**{field: value}))
+    return lambda project, value: _with_edited(project, project.turbine_type.replace(**{field: value}))
 
 
 def _with_edited(project: Project, edited: TurbineType) -> Project:
     """Other curves, or another rotor, must not go to a client under the maker's name."""
-    before = _type(project)
+    before = project.turbine_type
     if (edited.curve, edited.diameter_m) != (before.curve, before.diameter_m):
         is_from_library = any(each.name == edited.name for each in turbine_library())
-        edited = edited.replace(name=edited.name + _EDITED * is_from_library, source="")
+        edited = edited.replace(
+            name=edited.name + _EDITED * is_from_library, source="", file=edited_source(edited.file)
+        )
     return project.with_turbine_type(edited if edited.curve == before.curve else edited.replace(density_tables=()))

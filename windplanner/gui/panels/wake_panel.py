@@ -2,9 +2,8 @@
 
 from windplanner.energy.wakes import WAKE_MODELS
 from windplanner.gui.document import Document
-from windplanner.gui.panels.panel import show_in
 from windplanner.gui.panels.settings_panel import SettingsPanel
-from windplanner.gui.widgets import Choice, NumberField, hint_label
+from windplanner.gui.widgets import Choice, NumberField, hint_label, show_in
 from windplanner.jobs.coordinates import with_true_north
 from windplanner.model.project import Project
 
@@ -28,7 +27,7 @@ class WakePanel(SettingsPanel):
         fixed_ct = NumberField(0, 1, 0.05, 3)
         self.add_setting(form, "Fixed Ct", "wake.fixed_ct", fixed_ct, "Used in place of the turbine's thrust curve.")
         step = NumberField(0, 360, 0.5, 2, "°", "Sector centres only")
-        tip = "Each sector of the rose is split into steps no wider than this."
+        tip = "Each sector of the rose is split into steps no wider than this, in degrees."
         self.add_setting(self.section("Wind directions"), "Step", "wake.direction_step_deg", step, tip)
         self.column.addWidget(
             hint_label(
@@ -38,8 +37,16 @@ class WakePanel(SettingsPanel):
         )
         form = self.section("Air")
         density, height = NumberField(0.5, 1.6, 0.005, 3, " kg/m³"), NumberField(0, 500, 10, 1, " m", "Hub height")
-        self.add_setting(form, "Density", "air.density_kg_m3", density, "At the site. The curves are for 1.225.")
-        self.add_setting(form, "Wind's height", "air.wind_height_m", height, "Where the wind rose was measured.")
+        self.add_setting(
+            form, "Density", "air.density_kg_m3", density, "At the site, in kg/m³. The curves are for 1.225."
+        )
+        self.add_setting(
+            form,
+            "Wind's height",
+            "air.wind_height_m",
+            height,
+            "Where the wind rose was measured, in metres above the ground.",
+        )
         shear = NumberField(-0.2, 1, 0.01, 3)
         self.add_setting(form, "Shear", "air.shear", shear, "The power law's exponent, from there to each hub.")
         tip = "A factor on all wind speeds, as from a short record to the long term."

@@ -6,12 +6,13 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QPushButton
 
 from windplanner.formats.clipboard import paste_into_wind
-from windplanner.formats.text import typed_number
-from windplanner.gui.document import Document, sentence
+from windplanner.gui.document import Document
+from windplanner.gui.numbers import read_number
 from windplanner.gui.panels.number_table import NumberTable
 from windplanner.gui.panels.panel import Panel
 from windplanner.gui.panels.rose_plot import RosePlot
 from windplanner.gui.widgets import NumberField, hint_label, plain_label, side_by_side
+from windplanner.model.errors import sentence
 from windplanner.model.limits import MAX_SECTORS
 from windplanner.model.project import Project
 from windplanner.model.wind import Wind, WindRose
@@ -87,7 +88,7 @@ class WindPanel(Panel):
     def _on_typed(self, row: int, column: int, text: str) -> None:
         def change(wind: Wind) -> tuple[Wind, list[str]]:
             field, scale = (("frequency", 0.01), ("a_ms", 1), ("k", 1))[column]
-            return wind.with_sector(row, wind.sectors[row].replace(**{field: scale * typed_number(text)})), []
+            return wind.with_sector(row, wind.sectors[row].replace(**{field: scale * read_number(text)})), []
 
         self._edit(change)
 

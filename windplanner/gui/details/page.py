@@ -1,0 +1,42 @@
+"""The base of the pages of results."""
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from windplanner.gui.document import Document
+from windplanner.gui.figures import Figures
+
+
+class Page(QWidget):
+    """It works nothing out while it is hidden, and rests during a search."""
+
+    def __init__(self, document: Document, figures: Figures) -> None:
+        super().__init__()
+        self.document, self.figures = document, figures
+        self.row = QHBoxLayout(self)
+        self.row.setContentsMargins(12, 6, 12, 8)
+        self.row.setSpacing(12)
+        for signal in (document.changed, document.refused, document.lock_changed, figures.changed):
+            signal.connect(self.catch_up)
+
+    def add_side_column(self, width_px: int, *widgets: QWidget) -> QVBoxLayout:
+        side = QWidget()
+        side.setFixedWidth(width_px * self.fontMetrics().height() // 16)
+        column = QVBoxLayout(side)
+        column.setContentsMargins(0, 0, 0, 0)
+        for widget in widgets:
+            column.addWidget(widget)
+        self.row.addWidget(side)
+        return column
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.catch_up()
+
+    def catch_up(self) -> None:
+        if self.isVisible():
+            self.setEnabled(not self.document.is_locked)
+            if not self.document.is_locked:
+                self.refresh()

@@ -1,0 +1,39 @@
+"""The list of broken rules."""
+
+from PySide6.QtWidgets import QListWidget
+
+from windplanner.gui.details.page import Page
+from windplanner.gui.document import Document
+from windplanner.gui.figures import Figures
+from windplanner.gui.placing import Placer
+from windplanner.gui.widgets import button, hint_label
+from windplanner.model.rules import Violation
+
+_MOST_LISTED = 2000
+
+
+class RulesPage(Page):
+    def __init__(self, document: Document, figures: Figures, placer: Placer) -> None:
+        super().__init__(document, figures)
+        self.list, self.hint = QListWidget(), hint_label()
+        self.list.setUniformItemSizes(True)
+        self.repair_button = button("Repair the layout", placer.repair, "Move the turbines as little as it takes.")
+        self.row.addWidget(self.list, 1)
+        self.add_side_column(180, self.repair_button, self.hint).addStretch()
+        self._listed: list[Violation] = []
+        self.list.clicked.connect(self._go_to_place)
+        self.list.activated.connect(self._go_to_place)
+
+    def refresh(self) -> None:
+        if (violations := self.figures.violations[:_MOST_LISTED]) != self._listed:
+            self._listed = violations
+            self.list.clear()
+            self.list.addItems([violation.message for violation in violations])
+        self.repair_button.setEnabled(bool(violations))
+        verdict = "The layout breaks no rule." if self.figures.is_current else "Checking…"
+        self.hint.setText("Click a broken rule to go to its place." if violations else verdict)
+
+    def _go_to_place(self) -> None:
+        if 0 <= self.list.currentRow() < len(self._listed):
+            self.document.select(frozenset(self._listed[self.list.currentRow()].ids))
+            self.document.looked_up.emit()

@@ -1,0 +1,71 @@
+"""The project's scenarios side by side."""
+
+from PySide6.QtCore import QModelIndex
+
+from windplanner.gui.derived import Derived
+from windplanner.gui.details.page import Page
+from windplanner.gui.document import Document
+from windplanner.gui.engine import Engine
+from windplanner.gui.figures import Figures
+from windplanner.gui.scenarios import ScenarioActions, switch_scenario
+from windplanner.gui.table_view import TableView
+from windplanner.gui.widgets import button, hint_label, side_by_side
+from windplanner.jobs.evaluate import Evaluation, evaluate_scenario
+from windplanner.jobs.tables import scenario_table
+from windplanner.model.errors import Checkpoint
+from windplanner.model.layout import Layout
+
+Known = dict[Layout, Evaluation | None]
+
+
+class ScenariosPage(Page):
+    def __init__(self, document: Document, engine: Engine, figures: Figures, actions: ScenarioActions) -> None:
+        super().__init__(document, figures)
+        self._engine, self.table = engine, TableView()
+        self.table.setSelectionMode(TableView.SelectionMode.NoSelection)
+        self.copy_button, self.rename_button = (
+            button("Copy", actions.copy.trigger),
+            button("Rename…", actions.rename.trigger),
+        )
+        self.delete_button = button("Delete", actions.delete.trigger)
+        hint = hint_label(
+            "Click a scenario to open it. Tick others to see them on the map. Differences are from the open one."
+        )
+        self.row.addWidget(self.table, 1)
+        buttons = (side_by_side(self.copy_button, self.delete_button), self.rename_button)
+        self.add_side_column(180, *buttons, hint, button("Copy table", self.table.copy)).insertStretch(3)
+        self._known = Derived[tuple[object, Known]](self, "Comparing scenarios")
+        self._known.changed.connect(self.catch_up)
+        self._was_tick = False
+        self.table.ticked.connect(self._on_ticked)
+        self.table.clicked.connect(self._on_clicked)
+        self.table.pressed.connect(lambda: setattr(self, "_was_tick", False))
+        document.comparison_changed.connect(self.catch_up)
+
+    def refresh(self) -> None:
+        project = self.document.project
+        conditions = (*project.energy_inputs[1:], project.site, project.spacing)
+        known = self._known.value[1] if self._known.value and self._known.value[0] == conditions else {}
+        layouts = [scenario.layout for scenario in project.scenarios]
+
+        def work(checkpoint: Checkpoint) -> tuple[object, Known]:
+            return conditions, {
+                layout: known[layout] if layout in known else evaluate_scenario(project, at, checkpoint)
+                for at, layout in enumerate(layouts)
+            }
+
+        if self._engine.is_ready:
+            self._known.want((conditions, layouts), work)
+        ticks = {at: each.name in self.document.compared for at, each in enumerate(project.scenarios)}
+        self.table.show_table(
+            scenario_table(project, [known.get(each) for each in layouts]), [project.active_scenario], ticks
+        )
+        self.delete_button.setEnabled(len(layouts) > 1)
+
+    def _on_ticked(self, row: int, is_ticked: bool) -> None:
+        self._was_tick, name = True, {self.document.project.scenarios[row].name}
+        self.document.compare(self.document.compared | name if is_ticked else self.document.compared - name)
+
+    def _on_clicked(self, index: QModelIndex) -> None:
+        if not self._was_tick:
+            switch_scenario(self.document, self.table.row_at(index))

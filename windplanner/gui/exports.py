@@ -1,0 +1,71 @@
+"""Export and Report."""
+
+from PySide6.QtCore import QObject, QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QWidget
+
+from windplanner.drawing.fonts import bundled_families
+from windplanner.drawing.picture import write_picture
+from windplanner.energy.assessment import assess
+from windplanner.formats.maps.layout_export import IN_DEGREES
+from windplanner.gui.document import Document
+from windplanner.gui.figures import Figures
+from windplanner.gui.files import Files
+from windplanner.gui.report_dialog import ReportDialog
+from windplanner.gui.waiting import wait_for
+from windplanner.jobs.export import EXPORTS, PICTURE_SUFFIXES, export_data
+from windplanner.model.errors import Checkpoint, require, sentence
+from windplanner.model.layout import own_turbines
+from windplanner.model.rules import find_violations
+
+
+class Exports(QObject):
+    def __init__(self, window: QWidget, document: Document, figures: Figures, files: Files) -> None:
+        super().__init__(window)
+        self._window, self._document, self._figures, self._files = window, document, figures, files
+
+    def export(self, suffix: str, has_decimal_comma: bool = False) -> None:
+        project = self._document.project
+        if not own_turbines(project.layout):
+            self._document.refuse("there are no turbines to export")
+        elif violations := self._figures.violations:
+            self._document.refuse(f"{violations[0].message}; repair the layout before you export it")
+        elif suffix in IN_DEGREES and project.crs is None:
+            self._document.refuse("this format needs longitude and latitude; name the coordinate system under Site")
+        elif (path := self._files.ask_target("Export", suffix, EXPORTS[suffix])) is not None:
+
+            def work(checkpoint: Checkpoint) -> int:
+                require(not find_violations(project), "it breaks a rule; repair it first")
+                energy = assess(project, None, checkpoint)
+                if suffix in PICTURE_SUFFIXES:
+                    write_picture(path, project, energy)
+                else:
+                    export_data(path, project, energy, has_decimal_comma)
+                return len(energy.turbines)
+
+            bundled_families()
+            if count := wait_for(self._window, "Exporting", "The layout could not be exported.", work):
+                self._document.told.emit(f"Exported {count:,} turbines to {path}")
+
+    def report(self) -> None:
+        from windplanner.report.pdf import write_report
+
+        document = self._document
+        if not own_turbines(document.project.layout):
+            document.refuse("there are no turbines to report on")
+            return
+        dialog = ReportDialog(self._window, document.project, len(self._figures.violations))
+        is_asked = dialog.exec() and document.edit("the title block", dialog.applied_to)
+        dialog.deleteLater()
+        if not is_asked or (path := self._files.ask_target("Write the report", ".pdf", "PDF")) is None:
+            return
+        project, opens = document.project, dialog.opens.isChecked()
+        bundled_families()
+        failure = "The report could not be written."
+        if written := wait_for(
+            self._window, "Writing the report", failure, lambda check: write_report(path, project, check)
+        ):
+            _, page_count, warnings = written
+            document.told.emit(" ".join([f"Wrote {page_count} pages to {path}", *map(sentence, warnings)]))
+            if opens:
+                QDesktopServices.openUrl(QUrl.fromLocalFile(path))

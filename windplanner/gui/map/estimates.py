@@ -1,0 +1,43 @@
+"""The delta evaluators that give a drag its live figure."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+
+from windplanner.gui.derived import Derived
+from windplanner.gui.document import Document
+from windplanner.gui.engine import Engine
+from windplanner.gui.figures import Figures
+from windplanner.gui.map.canvas import Canvas
+from windplanner.gui.numbers import shown
+from windplanner.model.errors import Checkpoint
+
+if TYPE_CHECKING:
+    from windplanner.jobs.what_if import WhatIf
+
+
+class Estimates(QObject):
+    def __init__(self, document: Document, engine: Engine, figures: Figures, canvas: Canvas) -> None:
+        super().__init__(canvas)
+        self._document, self._engine, self._figures = document, engine, figures
+        self._evaluators: dict[bool, Derived[WhatIf]] = {is_new: Derived(self) for is_new in (False, True)}
+        for derived in self._evaluators.values():
+            derived.changed.connect(canvas.redraw)
+            document.opened.connect(derived.drop)
+
+    def what_if(self, with_newcomer: bool) -> "WhatIf | None":
+        """None until it is ready, so it is asked for as soon as the mouse is near."""
+        project, derived = self._document.project, self._evaluators[with_newcomer]
+
+        def build(checkpoint: Checkpoint) -> "WhatIf":
+            from windplanner.jobs.what_if import WhatIf
+
+            return WhatIf(project, checkpoint, with_newcomer)
+
+        if self._engine.is_ready:
+            derived.want((project.energy_inputs, project.spacing, project.turbine_type), build)
+        return derived.current
+
+    def in_words(self, change_gwh: float) -> str:
+        energy, text = self._figures.energy, f"{shown(change_gwh, '+z,.3f')} GWh a year"
+        return f"{text} ({shown(100 * change_gwh / energy.net_gwh, '+z.2f')} %)" if energy and energy.net_gwh else text

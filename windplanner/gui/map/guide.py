@@ -1,0 +1,61 @@
+"""The line above the map that says what to do next."""
+
+from collections.abc import Callable
+from typing import Literal
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from windplanner.gui.document import Document
+from windplanner.gui.widgets import button, plain_label, row_in
+from windplanner.jobs.examples import has_stand_in_wind
+from windplanner.model.layout import own_turbines
+
+Step = Literal["import", "boundary", "scale", "wind", "count", "run", "report"]
+_TITLES: dict[Step, str] = {
+    "import": "Import…",
+    "boundary": "Draw it",
+    "scale": "Scale it",
+    "wind": "Edit the rose",
+    "count": "Set the number",
+    "run": "Run",
+    "report": "Report…",
+}
+
+
+class Guide(QWidget):
+    chosen = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self.label = document, plain_label(wraps=True)
+        self.label.setMinimumWidth(1)
+        self.buttons = {step: button(title, self._chooser(step)) for step, title in _TITLES.items()}
+        row_in(self, self.label, *self.buttons.values()).setStretch(0, 1)
+
+    def show_next(self, tool_caption: str) -> None:
+        text, steps = (tool_caption, ()) if tool_caption else self._next()
+        self.label.setText(text)
+        for step, each in self.buttons.items():
+            each.setVisible(step in steps)
+
+    def _chooser(self, step: Step) -> Callable[[], None]:
+        return lambda: self.chosen.emit(step)
+
+    def _next(self) -> tuple[str, tuple[Step, ...]]:
+        project = self._document.project
+        if self._document.is_locked:
+            return "Searching. The layout that it started from stays, as a scenario of its own.", ()
+        if project.backdrop is not None and not project.backdrop.has_scale:
+            return "The background has no scale yet.", ("scale",)
+        if not project.site.has_boundary:
+            return "Start with the site's boundary. You can drop files on the map.", ("import", "boundary")
+        if not own_turbines(project.layout):
+            if has_stand_in_wind(project):
+                return "Next, bring in any houses and roads, and the site's wind.", ("import", "wind", "count")
+            return "Next, choose a type under Turbine, and how many to place.", ("count",)
+        if has_stand_in_wind(project):
+            return "The wind is not yet this site's own.", ("import", "wind")
+        if project.scenario.run is None:
+            return "Run a search, or drag a turbine to see what a move is worth.", ("run",)
+        return "Drag turbines to adjust; Shift selects several. Then write the report.", ("report",)

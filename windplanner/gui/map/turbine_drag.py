@@ -1,0 +1,81 @@
+"""Turbines that follow the mouse, with the room that they need and what the move is worth."""
+
+import numpy as np
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from windplanner.drawing.colours import palette, washed
+from windplanner.drawing.furniture import paint_label
+from windplanner.drawing.turbine_painting import paint_cross
+from windplanner.gui.map.desk import Desk
+from windplanner.gui.selection_edits import place_turbines
+from windplanner.model.layout import Layout, moved_to, positions_m
+from windplanner.model.record import Point
+from windplanner.model.rules import SpotCheck
+
+_MOST_OUTLINED = 30
+_MOST_ESTIMATED = 60
+"""More than these would take longer than a frame."""
+
+
+class TurbineDrag:
+    """Turbines of the layout, or a new one. They land only on legal spots. The first is the one that is held."""
+
+    def __init__(self, desk: Desk, movers: Layout, grabbed_m: Point) -> None:
+        self._desk, self._movers, self._homes_m = desk, movers, positions_m(movers)
+        self._check = SpotCheck(desk.document.project, movers)
+        place = {turbine.id: at for at, turbine in enumerate(desk.document.project.layout)}
+        self._is_new = movers[0].id not in place
+        self._places = np.array([place.get(turbine.id, -1) for turbine in movers])
+        self._offset_m = self._homes_m[0] - grabbed_m
+        self._spots_m, self.objections = self._homes_m, dict[int, str]()
+
+    def move_to(self, mouse_m: Point) -> None:
+        x_m, y_m = (mouse_m + self._offset_m).tolist()
+        self._spots_m = self._homes_m - self._homes_m[0] + self._desk.snapper.spot_m((x_m, y_m), self._check.buildable)
+        self.objections = self._check.objections(self._spots_m)
+
+    def change_gwh(self) -> float | None:
+        if len(self._movers) > _MOST_ESTIMATED or (what_if := self._desk.estimates.what_if(self._is_new)) is None:
+            return None
+        return (
+            float(what_if.added_gwh(self._spots_m)[0])
+            if self._is_new
+            else what_if.gain_gwh(self._places, self._spots_m)
+        )
+
+    def drop(self) -> None:
+        document = self._desk.document
+        if place_turbines(document, moved_to(self._movers, self._spots_m)) and not self._is_new:
+            document.select(frozenset(turbine.id for turbine in self._movers))
+
+    def paint(self, painter: QPainter) -> None:
+        projection, spacing = self._desk.canvas.projection, self._desk.document.project.spacing
+        points_px, radii_px = (
+            projection.to_px(self._spots_m).tolist(),
+            self._check.clearances_m / projection.metres_per_px,
+        )
+        for at, point_px in enumerate(points_px):
+            colour = palette().danger if at in self.objections else palette().accent
+            painter.save()
+            painter.translate(*point_px)
+            painter.setPen(QPen(QColor(colour), 1))
+            painter.setBrush(QColor(colour))
+            painter.drawEllipse(QPointF(), 4.5, 4.5)
+            if at in self.objections:
+                paint_cross(painter, QPointF(), 6)
+            if len(points_px) <= _MOST_OUTLINED:
+                painter.rotate(spacing.bearing_deg)
+                painter.setPen(QPen(QColor(colour), 1))
+                painter.setBrush(washed(colour, 0.12))
+                painter.drawEllipse(QPointF(), radii_px[at], radii_px[at] * spacing.long / spacing.short)
+            painter.restore()
+        lines = [] if (change_gwh := self.change_gwh()) is None else [self._desk.estimates.in_words(change_gwh)]
+        for at, reason in list(self.objections.items())[:1]:
+            lines.append(f"{self._movers[at].id} is {reason}" if len(points_px) > 1 else reason[0].upper() + reason[1:])
+        if lines:
+            foot, colour = (
+                QPointF(*points_px[0]) - QPointF(0, 18),
+                palette().danger if self.objections else palette().ink,
+            )
+            paint_label(painter, self._desk.canvas.frame, foot, "\n".join(lines), colour)

@@ -1,0 +1,82 @@
+"""Edits of what is selected, which the map, its menu and the bar above it share."""
+
+from collections.abc import Callable
+
+from windplanner.gui.document import Document, SelectedShape
+from windplanner.model.edits import with_turbines_changed
+from windplanner.model.errors import InputError, require
+from windplanner.model.layout import Layout, Turbine, own_turbines, positions_m
+from windplanner.model.project import Project
+from windplanner.model.record import Point
+from windplanner.model.rules import SpotCheck
+from windplanner.model.site import FEWEST_CORNERS, Shape
+
+
+def place_turbines(document: Document, turbines: Layout) -> bool:
+    """Moves those whose ids the layout has, and adds the others."""
+    placed = {turbine.id: turbine for turbine in turbines}
+    new = tuple(placed[name] for name in placed.keys() - {turbine.id for turbine in document.project.layout})
+
+    def change(project: Project) -> Project:
+        for at, reason in SpotCheck(project, turbines).objections(positions_m(turbines)).items():
+            raise InputError(f"{'a turbine' if new else 'turbine ' + turbines[at].id} cannot stand there: {reason}")
+        if new:
+            return project.with_layout(project.layout + new)
+        return with_turbines_changed(project, placed, lambda turbine: placed[turbine.id])
+
+    return document.edit("adding a turbine" if new else "moving turbines", change)
+
+
+def change_selected(document: Document, label: str, change: Callable[[Turbine], Turbine | None]) -> bool:
+    ids = {turbine.id for turbine in document.selected_turbines}
+    return document.edit(label, lambda project: with_turbines_changed(project, ids, change))
+
+
+def are_selected_locked(document: Document) -> bool:
+    return {turbine.role for turbine in own_turbines(document.selected_turbines)} == {"locked"}
+
+
+def toggle_lock(document: Document) -> None:
+    label, role = ("unlocking", "free") if are_selected_locked(document) else ("locking", "locked")
+    change_selected(
+        document, label, lambda turbine: turbine if turbine.role == "neighbour" else turbine.replace(role=role)
+    )
+
+
+def shape_of(document: Document, selected: SelectedShape) -> Shape:
+    return document.project.site.layers[selected.layer].shapes[selected.shape]
+
+
+def rings_of(shape: Shape) -> list[list[Point]]:
+    return [list(ring) for ring in (shape.corners, *shape.holes)]
+
+
+def with_rings(shape: Shape, rings: list[list[Point]]) -> Shape:
+    return shape.replace(corners=tuple(rings[0]), holes=tuple(map(tuple, rings[1:])))
+
+
+def replace_shape(document: Document, label: str, selected: SelectedShape, shape: Shape | None) -> None:
+    """It stays selected. None removes it."""
+
+    def change(project: Project) -> Project:
+        require(not shape or shape.form != "area" or shape.geometry().area > 0, "that would leave no area")
+        return project.replace(site=project.site.with_shape_replaced(selected.layer, selected.shape, shape))
+
+    if document.edit(label, change) and shape is not None:
+        document.select(selected)
+
+
+def delete_selected(document: Document) -> None:
+    selection = document.selection
+    if isinstance(selection, frozenset):
+        change_selected(document, "deleting turbines", lambda _: None)
+    elif selection.corner is None:
+        replace_shape(document, "deleting a shape", selection, None)
+    else:
+        shape, (ring, index) = shape_of(document, selection), selection.corner
+        rings = rings_of(shape)
+        del rings[ring][index]
+        if len(rings[ring]) < FEWEST_CORNERS[shape.form]:
+            document.refuse("the shape needs this corner; click elsewhere on it to delete the whole of it")
+        else:
+            replace_shape(document, "deleting a corner", selection._replace(corner=None), with_rings(shape, rings))

@@ -1,0 +1,200 @@
+"""A table of results that sorts, and copies into a spreadsheet."""
+
+import re
+from collections.abc import Collection
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QItemSelection, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QFont, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QHeaderView, QTableView
+
+from windplanner.formats.text import as_spreadsheet_text
+from windplanner.gui.numbers import shown
+from windplanner.jobs.tables import Cell, Column, Table
+
+Index = QModelIndex | QPersistentModelIndex
+_Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
+_NO_PARENT = QModelIndex()
+_WIDEST_COLUMN_PX = 220
+
+
+class _Rows(QAbstractTableModel):
+    ticked = Signal(int, bool)
+
+    def __init__(self, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.table = Table((), [])
+        self.order: list[int] = []
+        """The table's row at each place on the screen."""
+        self.bold: Collection[int] = ()
+        self.ticks: dict[int, bool] = {}
+
+    def rowCount(self, parent: Index = _NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index = _NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.table.columns)
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        row, column = self.order[index.row()], self.table.columns[index.column()]
+        if role == _Role.DisplayRole:
+            return _text(column, self.table.rows[row][index.column()])
+        if role == _Role.CheckStateRole and index.column() == 0 and row in self.ticks:
+            return Qt.CheckState.Checked if self.ticks[row] else Qt.CheckState.Unchecked
+        if role == _Role.FontRole and row in self.bold:
+            font = QFont()
+            font.setBold(True)
+            return font
+        return _alignment(column) if role == _Role.TextAlignmentRole else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.table.columns):
+            return None
+        column = self.table.columns[section]
+        return (
+            column.heading
+            if role == _Role.DisplayRole
+            else _alignment(column)
+            if role == _Role.TextAlignmentRole
+            else None
+        )
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsUserCheckable
+
+    def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
+        self.ticked.emit(self.order[index.row()], Qt.CheckState(value) == Qt.CheckState.Checked)
+        return True
+
+
+class TableView(QTableView):
+    """Rows are always counted as in the table that was given, however they are sorted."""
+
+    picked = Signal()
+    """The user has changed which rows are selected."""
+    ticked = Signal(int, bool)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._rows, self._is_showing = _Rows(self), False
+        self._rows.ticked.connect(self.ticked)
+        self.setModel(self._rows)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        header.sortIndicatorChanged.connect(self._sort)
+        header.sectionClicked.connect(lambda: header.setSortIndicatorShown(header.sortIndicatorSection() >= 0))
+
+    @property
+    def table(self) -> Table:
+        return self._rows.table
+
+    def show_table(self, table: Table, bold: Collection[int] = (), ticks: dict[int, bool] | None = None) -> None:
+        rows = self._rows
+        if (table, bold, ticks or {}) == (rows.table, rows.bold, rows.ticks):
+            return
+        is_reshaped = (table.columns, len(table.rows)) != (rows.table.columns, len(rows.table.rows))
+        if is_reshaped:  # A reset loses the scroll position and a click in progress.
+            rows.beginResetModel()
+        rows.table, rows.bold, rows.ticks = table, bold, ticks or {}
+        rows.order = self._order()
+        if is_reshaped:
+            rows.endResetModel()
+        self._size_columns()
+        self.viewport().update()
+
+    def row_at(self, index: Index) -> int:
+        return self._rows.order[index.row()]
+
+    def selected_rows(self) -> list[int]:
+        spans = self.selectionModel().selection()
+        places = {
+            at for part in range(spans.count()) for at in range(spans.at(part).top(), spans.at(part).bottom() + 1)
+        }
+        return [self._rows.order[at] for at in sorted(places)]
+
+    def select_rows(self, wanted: Collection[int]) -> None:
+        if set(wanted) == set(self.selected_rows()):
+            return
+        rows, selection = self._rows, QItemSelection()
+        places = [at for at, row in enumerate(rows.order) if row in wanted]
+        starts = [at for at in places if at == 0 or rows.order[at - 1] not in wanted]
+        ends = [at for at in places if at + 1 == len(rows.order) or rows.order[at + 1] not in wanted]
+        for start, end in zip(starts, ends, strict=True):
+            selection.select(rows.index(start, 0), rows.index(end, rows.columnCount() - 1))
+        self._is_showing = True
+        self.selectionModel().select(selection, self.selectionModel().SelectionFlag.ClearAndSelect)
+        self._is_showing = False
+        if places:
+            self.scrollTo(rows.index(places[0], 0))
+
+    def copy(self, rows: list[int] | None = None) -> None:
+        """With its headings, and all rows unless some are named."""
+        table = self.table.on_one_line()
+        lines = [[column.heading for column in table.columns]]
+        lines += [list(map(_for_spreadsheet, table.rows[row])) for row in rows or self._rows.order]
+        QGuiApplication.clipboard().setText("".join("\t".join(line) + "\n" for line in lines))
+
+    def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        super().selectionChanged(selected, deselected)
+        if not self._is_showing:
+            self.picked.emit()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy(self.selected_rows())
+        else:
+            super().keyPressEvent(event)
+
+    def _order(self) -> list[int]:
+        header, rows = self.horizontalHeader(), self.table.rows
+        if not 0 <= (column := header.sortIndicatorSection()) < len(self.table.columns):
+            return list(range(len(rows)))
+        is_falling = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
+        return sorted(range(len(rows)), key=lambda row: _sort_key(rows[row][column]), reverse=is_falling)
+
+    def _sort(self) -> None:
+        selected = set(self.selected_rows())
+        self._rows.order = self._order()
+        self.select_rows(selected)
+        self.viewport().update()
+
+    def _size_columns(self) -> None:
+        """Qt's own way asks the model for every role of a thousand rows."""
+        metrics, rows = self.fontMetrics(), self.table.rows
+        for at, column in enumerate(self.table.columns):
+            longest = max((_text(column, row[at]) for row in rows[:: len(rows) // 100 + 1]), key=len, default="")
+            cell_px = metrics.horizontalAdvance(longest) * (1.14 if self._rows.bold else 1) + 14
+            cell_px += 24 * (at == 0 and bool(self._rows.ticks))
+            heading_px = max(map(metrics.horizontalAdvance, column.heading.split("\n"))) + 22
+            self.setColumnWidth(at, round(min(max(cell_px, heading_px), _WIDEST_COLUMN_PX)))
+
+
+def _text(column: Column, cell: Cell) -> str:
+    return column.text(cell) if cell is None or isinstance(cell, str) else shown(cell, column.pattern)
+
+
+def _alignment(column: Column) -> Qt.AlignmentFlag:
+    return (_Align.AlignRight if column.pattern else _Align.AlignLeft) | _Align.AlignVCenter
+
+
+def _sort_key(cell: Cell) -> tuple[int, float, str]:
+    """T2 comes before T10."""
+    if isinstance(cell, str):
+        return 1, 0, re.sub(r"\d+", lambda digits: digits[0].zfill(12), cell.casefold())
+    return (2, 0, "") if cell is None else (0, cell, "")
+
+
+def _for_spreadsheet(cell: Cell) -> str:
+    if isinstance(cell, str):
+        text = as_spreadsheet_text(" ".join(cell.split()))
+        return '"' + text.replace('"', '""') + '"' if '"' in text else text
+    return "" if cell is None else shown(cell, "z.10g")

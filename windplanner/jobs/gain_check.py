@@ -1,0 +1,67 @@
+"""Is the gain real? A search's start and result under every wake model, and with the rose turned."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from windplanner.energy.assessment import percent_gain, verified_net_gwh
+from windplanner.energy.wakes import WAKE_MODELS
+from windplanner.model.errors import Checkpoint, InputError, carry_on
+from windplanner.model.layout import Layout
+from windplanner.model.project import Project
+
+TURN_DEG = 5
+
+
+@dataclass(frozen=True)
+class Check:
+    """Without figures if the model cannot score this project."""
+
+    title: str
+    start_gwh: float | None = None
+    result_gwh: float | None = None
+
+    @property
+    def gain_percent(self) -> float | None:
+        return (
+            None if self.start_gwh is None or self.result_gwh is None else percent_gain(self.start_gwh, self.result_gwh)
+        )
+
+
+def check_gain(project: Project, start: Layout, checkpoint: Checkpoint = carry_on) -> list[Check]:
+    """The first is the verified gain itself."""
+    checks = []
+    for title, variant in _variants(project):
+        try:
+            checks.append(
+                Check(title, *(verified_net_gwh(variant, each, checkpoint) for each in (start, project.layout)))
+            )
+        except InputError:
+            checks.append(Check(title))
+    return checks
+
+
+def verdict(checks: list[Check]) -> str:
+    gains = [gain for check in checks if (gain := check.gain_percent) is not None]
+    if not gains:
+        return "The gain could not be checked."
+    span, held = f"from {min(gains):+z.2f} to {max(gains):+z.2f} %", sum(gain >= 0.005 for gain in gains)
+    if held == len(gains):
+        return f"The gain holds in all {len(gains)} checks, {span}."
+    return f"There is a gain in {held} of {len(gains)} checks, {span}. Do not rely on it."
+
+
+def _variants(project: Project) -> Iterator[tuple[str, Project]]:
+    wake, air = project.wake, project.air
+    own = WAKE_MODELS[wake.model]
+    yield f"{own.title}, as searched", project
+    for name, entry in WAKE_MODELS.items():
+        if name != wake.model:
+            # A decay carries over only between models in which it means the same.
+            decay = wake.decay if entry.default_decay == own.default_decay and "decay" in own.settings else None
+            yield entry.title, project.replace(wake=wake.replace(model=name, decay=decay))
+    for turn_deg in (-TURN_DEG, TURN_DEG):
+        north_deg = (air.true_north_deg + turn_deg + 180) % 360 - 180
+        yield (
+            f"Rose turned {TURN_DEG}° {'anti' * (turn_deg < 0)}clockwise",
+            project.replace(air=air.replace(true_north_deg=north_deg)),
+        )

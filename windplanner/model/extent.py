@@ -1,0 +1,24 @@
+"""The part of the map that a project takes up."""
+
+import numpy as np
+
+from windplanner.model.layout import positions_m
+from windplanner.model.project import Project
+from windplanner.model.record import Bounds
+
+EMPTY_MAP_M = (0.0, 0.0, 6000.0, 5000.0)
+_MARGIN_M = 100
+
+
+def extent_m(project: Project) -> Bounds:
+    """Of the boundary and the turbines; failing those, of whatever there is."""
+    layers = [each for each in project.site.layers if each.kind == "boundary" or not project.site.has_boundary]
+    points_m = np.vstack([positions_m(project.layout), *(shape.corners for layer in layers for shape in layer.shapes)])
+    if len(points_m) == 0 and project.backdrop is not None:
+        points_m = project.backdrop.corners_m
+    if len(points_m) == 0 and project.resource is not None:
+        points_m = project.resource.points_m
+    if len(points_m) == 0:
+        return EMPTY_MAP_M
+    low_m, high_m = points_m.min(axis=0) - _MARGIN_M, points_m.max(axis=0) + _MARGIN_M
+    return float(low_m[0]), float(low_m[1]), float(high_m[0]), float(high_m[1])

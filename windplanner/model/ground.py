@@ -1,0 +1,78 @@
+"""The ground that a site leaves for a turbine of a given size, worked out with shapely."""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from windplanner.model.site import Layer, LayerKind, Shape, Site
+
+_SEGMENTS_PER_QUARTER_CIRCLE = 16
+_CHORD_MARGIN = 1 / math.cos(math.pi / 2 / _SEGMENTS_PER_QUARTER_CIRCLE * 0.75)
+"""Shapely's arcs are chords, and it merges short ones; this keeps them outside the true circle."""
+
+
+class Outline(NamedTuple):
+    """All of a layer that bears on its geometry."""
+
+    kind: LayerKind
+    shapes: tuple[Shape, ...]
+    setback_m: float
+
+    @staticmethod
+    def of(layer: Layer, diameter_m: float = 0, tip_height_m: float = 0) -> "Outline":
+        return Outline(layer.kind, layer.shapes, layer.whole_setback_m(diameter_m, tip_height_m))
+
+    def geometry(self) -> BaseGeometry:
+        """A boundary shrunk by its setback, or a zone grown by it."""
+        return shapely.from_wkb(_outline_wkb(self))
+
+
+class Ground(NamedTuple):
+    """Each geometry is the caller's own: shapely's prepared geometries are not safe to share by threads."""
+
+    outlines: tuple[Outline, ...]
+    rotor_radius_m: float
+    """How far inside the boundaries a hub must stand."""
+
+    @staticmethod
+    def of(site: Site, diameter_m: float, tip_height_m: float) -> "Ground":
+        outlines = tuple(Outline.of(layer, diameter_m, tip_height_m) for layer in site.layers)
+        return Ground(outlines, diameter_m / 2 * site.keeps_rotor_inside)
+
+    def area_of(self, kind: LayerKind) -> BaseGeometry:
+        outlines = tuple(each for each in self.outlines if each.kind == kind)
+        return shapely.from_wkb(_area_wkb(outlines, self.rotor_radius_m * (kind == "boundary")))
+
+    def buildable(self) -> BaseGeometry:
+        return shapely.from_wkb(_buildable_wkb(self))
+
+
+def polygons_of(geometry: BaseGeometry) -> shapely.MultiPolygon:
+    """Points and lines cover no ground."""
+    return shapely.MultiPolygon([part for part in shapely.get_parts(geometry) if part.area > 0])
+
+
+@lru_cache(maxsize=4)
+def _buildable_wkb(ground: Ground) -> bytes:
+    return polygons_of(ground.area_of("boundary").difference(ground.area_of("exclusion"))).wkb
+
+
+@lru_cache(maxsize=8)
+def _area_wkb(outlines: tuple[Outline, ...], inset_m: float) -> bytes:
+    return polygons_of(_shrunk(shapely.union_all([each.geometry() for each in outlines]), inset_m)).wkb
+
+
+@lru_cache(maxsize=32)
+def _outline_wkb(outline: Outline) -> bytes:
+    geometries = [shape.geometry() for shape in outline.shapes]
+    if outline.kind == "boundary" or outline.setback_m == 0:
+        return _shrunk(shapely.union_all(geometries), outline.setback_m).wkb
+    grown = shapely.buffer(geometries, outline.setback_m * _CHORD_MARGIN, quad_segs=_SEGMENTS_PER_QUARTER_CIRCLE)
+    return shapely.union_all(grown).wkb
+
+
+def _shrunk(area: BaseGeometry, inset_m: float) -> BaseGeometry:
+    return area.buffer(-inset_m * _CHORD_MARGIN, quad_segs=_SEGMENTS_PER_QUARTER_CIRCLE) if inset_m else area
