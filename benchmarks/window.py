@@ -4,10 +4,13 @@ import json
 import os
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from statistics import median
 from typing import NamedTuple
+from unittest import mock
 
 import numpy as np
 from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
@@ -40,18 +43,25 @@ class FrameCounter(QObject):
         return False
 
 
-def run() -> bool:
+@contextmanager
+def open_window() -> Iterator[MainWindow]:
+    """With preferences of its own, so that the user's are neither used nor changed."""
     if not has_display():
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    print(f"Qt platform: {make_application().platformName()}\n")
-    window = MainWindow()
-    window.show()
-    window.engine.start()
+    with tempfile.TemporaryDirectory() as folder, mock.patch.dict(os.environ, WINDPLANNER_DATA=folder):
+        print(f"Qt platform: {make_application().platformName()}\n")
+        window = MainWindow()
+        window.show()
+        window.engine.start()
+        yield window
+        window.document.undo_stack.setClean()
+        window.close()
+
+
+def run() -> bool:
     headings = ("case", "speed (at least 85 %)", "frames a second (20)", "longest stall (50 ms)", "Stop (200 ms)")
-    is_met = print_table(headings, _rows(window))
-    window.document.undo_stack.setClean()
-    window.close()
-    return is_met
+    with open_window() as window:
+        return print_table(headings, _rows(window))
 
 
 def _rows(window: MainWindow) -> Iterator[Row]:
@@ -79,27 +89,27 @@ def _in_window(window: MainWindow, name: str, step_deg: float | None) -> Trial:
     project, runner, ticks = load_example(name), window.runner, []
     wake, search = project.wake.replace(direction_step_deg=step_deg), project.search.replace(seconds=SECONDS + _SPARE_S)
     window.document.open(project.replace(wake=wake, search=search), None)
-    _wait(lambda: window.figures.is_current)
-    _wait(lambda: True, 200)
+    wait_until(lambda: window.figures.is_current)
+    wait_until(lambda: True, 200)
     frames = FrameCounter()
     window.map.canvas.viewport().installEventFilter(frames)
     pulse = QTimer(interval=5, timerType=Qt.TimerType.PreciseTimer)
     pulse.timeout.connect(lambda: ticks.append(time.perf_counter()))
     pulse.start()
     window.commands.run.trigger()
-    _wait(lambda: runner.progress is not None)
+    wait_until(lambda: runner.progress is not None)
     began, first_count, frames.count = time.perf_counter(), runner.progress.evaluations, 0
-    _wait(lambda: runner.progress.seconds >= SECONDS)
+    wait_until(lambda: runner.progress.seconds >= SECONDS)
     took_s, evaluations, frame_count = time.perf_counter() - began, runner.progress.evaluations, frames.count
     window.commands.stop.trigger()
-    _wait(lambda: runner.state == "idle")
+    wait_until(lambda: runner.state == "idle")
     stop_s = time.perf_counter() - began - took_s
-    _wait(lambda: window.figures.verified_gain_percent is not None)
+    wait_until(lambda: window.figures.verified_gain_percent is not None)
     pulse.stop()
     return Trial((evaluations - first_count) / took_s, frame_count / took_s, 1000 * np.diff(ticks).max(), 1000 * stop_s)
 
 
-def _wait(condition: Callable[[], bool], interval_ms: int = 10) -> None:
+def wait_until(condition: Callable[[], bool], interval_ms: int = 10) -> None:
     loop, timer = QEventLoop(), QTimer(interval=interval_ms)
     timer.timeout.connect(lambda: loop.quit() if condition() else None)
     timer.start()

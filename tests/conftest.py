@@ -12,5 +12,15 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True)
-def empty_turbine_library(tmp_path_factory, monkeypatch):
+def empty_data_folder(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("WINDPLANNER_DATA", str(tmp_path_factory.mktemp("data")))
+
+
+@pytest.fixture(scope="session")
+def qapp():
+    from PySide6.QtCore import QLocale
+
+    from windplanner.gui.app import make_application
+
+    QLocale.setDefault(QLocale.c())
+    return make_application()

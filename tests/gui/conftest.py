@@ -1,16 +1,14 @@
 import threading
 
 import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication
 
-from tests.gui.user import User
+from tests.builders import box, project, site
+from tests.gui.user import LEFT, User
 from windplanner.gui import dialogs
-from windplanner.gui.app import make_application
 from windplanner.gui.window import MainWindow
-
-
-@pytest.fixture(scope="session")
-def qapp():
-    return make_application()
 
 
 @pytest.fixture
@@ -37,3 +35,32 @@ def user(qtbot, window):
     window.engine.start()
     user.wait_for_figures()
     return user
+
+
+@pytest.fixture
+def field(user):
+    """Two turbines in a row on a square with one zone."""
+    ground = site(box(0, 0, 4000, 4000), zones=[box(2500, 2500, 3500, 3500)])
+    user.window.document.open(project([(1000, 1000), (1500, 1000)], site=ground), None)
+    user.wait_for_figures()
+    return user
+
+
+@pytest.fixture
+def drop(user, tmp_path):
+    """Drops a file on the map, and returns its dialog."""
+
+    def drop_file(name, content, waits=True):
+        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(tmp_path / name)])
+        at, rest = (
+            user.surface.mapTo(user.window, user.surface.rect().center()),
+            (Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier),
+        )
+        for event in (QDragEnterEvent(QPointF(at), *rest), QDropEvent(QPointF(at), *rest)):
+            QApplication.sendEvent(user.window.windowHandle(), event)
+        user.wait_until(lambda: user.window.importer.dialog and (user.window.importer.dialog.preview or not waits))
+        return user.window.importer.dialog
+
+    return drop_file

@@ -1,40 +1,13 @@
 import threading
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent, QImage
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage
 
 from tests.formats import samples
 from tests.gui.user import LEFT
 from windplanner.gui import dialogs
 from windplanner.gui.importing import dialog as dialog_module
-
-
-@pytest.fixture
-def drop(user, tmp_path):
-    """Drops a file on the map, and returns its dialog."""
-
-    def drop_file(name, content, waits=True):
-        (tmp_path / name).write_text(content)
-        data = QMimeData()
-        data.setUrls([QUrl.fromLocalFile(tmp_path / name)])
-        at, rest = (
-            user.surface.mapTo(user.window, user.surface.rect().center()),
-            (Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier),
-        )
-        for event in (QDragEnterEvent(QPointF(at), *rest), QDropEvent(QPointF(at), *rest)):
-            QApplication.sendEvent(user.window.windowHandle(), event)
-        user.wait_until(lambda: user.window.importer.dialog and (user.window.importer.dialog.preview or not waits))
-        return user.window.importer.dialog
-
-    return drop_file
-
-
-def accept(user, dialog):
-    user.wait_until(dialog.import_button.isEnabled)
-    user.qtbot.mouseClick(dialog.import_button, LEFT)
-    user.wait_for_figures()
 
 
 def test_a_dropped_site_far_away_starts_a_new_map_and_can_be_undone(user, drop, tmp_path):
@@ -43,12 +16,12 @@ def test_a_dropped_site_far_away_starts_a_new_map_and_can_be_undone(user, drop, 
     assert (dialog.role.currentData(), user.project) == ("site", before)
     assert "1.752 km²" in dialog.facts.text()
     assert "new map" in dialog.problem.text()
-    accept(user, dialog)
+    user.accept_import(dialog)
     assert (user.project.crs, user.project.layout, user.project.wind) == ("EPSG:32632", (), before.wind)
     assert user.window.document.path is None
     user.click((500_000, 4_983_500))
-    assert "E 500,0" in user.window.pointer.text() or "E 499,99" in user.window.pointer.text()
-    assert "45.00" in user.window.pointer.text()
+    assert "E 500,0" in user.window.status.pointer.text() or "E 499,99" in user.window.status.pointer.text()
+    assert "45.00" in user.window.status.pointer.text()
     user.press_button(user.window.commands.undo)
     assert user.project == before
 
@@ -59,7 +32,7 @@ def test_what_a_file_leaves_open_is_asked(user, drop):
     assert "--" not in dialog.problem.text()
     assert not dialog.import_button.isEnabled()
     user.qtbot.keyClicks(dialog.questions.fields["roughness"], "0,1")
-    accept(user, dialog)
+    user.accept_import(dialog)
     assert user.project.wind.shares.tolist() == pytest.approx([0.1, 0.2, 0.3, 0.4])
     assert "roughness 0.1 m" in user.window.results.notes.text()
 
@@ -73,7 +46,7 @@ def test_a_bad_file_is_explained_and_changes_nothing(user, drop):
 
 
 def test_an_imported_turbine_joins_the_library(user, drop):
-    accept(user, drop("maker.wtg", samples.WTG))
+    user.accept_import(drop("maker.wtg", samples.WTG))
     assert user.window.turbine_panel.library.currentText() == "Mølle 2 MW"
 
 
@@ -98,14 +71,14 @@ def test_cancel_ends_a_long_read_which_runs_off_the_windows_thread(user, drop, m
 
 def test_a_resource_grid_is_a_layer_that_can_be_hidden(user, drop):
     user.window.files.new()
-    accept(user, drop("hill.wrg", samples.WRG))
+    user.accept_import(drop("hill.wrg", samples.WRG))
 
     def shade(point_m):
-        return user.surface.grab().toImage().pixelColor(user.pixel(point_m)).lightness()
+        return user.colour_at(point_m).lightness()
 
     assert shade((1930, 730)) < shade((130, 230)) - 40
     assert not user.window.wind_panel.table.isEnabled()
-    user.window.map.wind_action.trigger()
+    user.window.map.overlays.wind_action.trigger()
     assert shade((1930, 730)) == shade((130, 230))
 
 

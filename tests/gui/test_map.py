@@ -5,21 +5,10 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication
 
-from tests.builders import box, project, site
-from tests.gui.user import CONTROL, LEFT
+from tests.builders import box
+from tests.gui.user import CONTROL, LEFT, NEAR_M
 from windplanner.drawing.turbine_painting import LOSS_RAMP
 from windplanner.model.layout import positions_m
-
-NEAR_M = 15
-
-
-@pytest.fixture
-def field(user):
-    """Two turbines in a row on a square with one zone."""
-    ground = site(box(0, 0, 4000, 4000), zones=[box(2500, 2500, 3500, 3500)])
-    user.window.document.open(project([(1000, 1000), (1500, 1000)], site=ground), None)
-    user.wait_for_figures()
-    return user
 
 
 def shapes(user, kind):
@@ -82,7 +71,7 @@ def test_a_zone_is_moved_and_deleted_whole(field):
     field.click((3000, 3000))
     field.drag((3000, 3000), (2000, 3000), (1000, 3000))
     assert shapes(field, "exclusion")[0].corners[0] == pytest.approx((500, 2500), abs=NEAR_M)
-    field.press_button(field.window.map.delete_action)
+    field.qtbot.mouseClick(field.window.map.selection_bar.delete_button, LEFT)
     assert not shapes(field, "exclusion")
 
 
@@ -112,7 +101,7 @@ def test_a_turbine_lands_on_no_illegal_spot(field, spot, reason):
 def test_a_zone_over_a_turbine_is_flagged_and_repaired(field):
     results = field.window.results
     field.choose_tool("zone")
-    field.click(*box(800, 800, 1200, 1200), (800, 800))
+    field.click(*box(850, 800, 1200, 1200), (850, 800))
     field.wait_for_figures()
     field.export(".csv")
     assert "repair the layout" in field.message

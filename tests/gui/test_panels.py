@@ -61,11 +61,12 @@ def test_the_turbine_is_chosen_resized_and_edited(user):
     (edited,) = user.project.turbine_types
     assert (edited.name, edited.diameter_m, edited.hub_height_m) == ("NREL 5 MW reference (edited)", 200, 101.5)
     assert [point[:2] for point in edited.curve[:2]] == [(3.5, 170.25), (4, 300)]
-    assert 300 in panel.plot.power_line.yData
+    assert 300 in panel.plot.chart.lines[1].points
 
 
 def test_a_count_lays_a_grid_or_says_how_many_fit(user):
-    count = user.window.site_panel.count
+    user.open_tab("Layout")
+    count = user.window.layout_panel.count
     user.type_into(count, "60")
     assert len(user.wait_for_figures().turbines) == 60
     assert not find_violations(user.project)
@@ -76,7 +77,8 @@ def test_a_count_lays_a_grid_or_says_how_many_fit(user):
 
 
 def test_spacing_keeps_its_length_in_another_unit(user):
-    user.choose(user.window.site_panel.spacing_unit, "m")
+    user.open_tab("Layout")
+    user.choose(user.window.layout_panel.spacing_unit, "m")
     assert str(user.project.spacing) == "308m"
 
 
@@ -104,7 +106,8 @@ def test_all_fits_a_small_laptop(user):
 
 def test_an_ellipse_and_the_air_are_set(user):
     gross_gwh = user.wait_for_figures().gross_gwh
-    user.type_into(user.window.site_panel.long_spacing, "6")
+    user.open_tab("Layout")
+    user.type_into(user.window.layout_panel.long_spacing, "6")
     assert str(user.project.spacing) == "6Dx4D@262.5"
     user.open_tab("Wakes")
     user.type_into(user.window.wake_panel.fields["density_kg_m3"], "1.1")

@@ -34,8 +34,8 @@ def test_from_an_empty_map_to_an_exported_layout(user, tmp_path, monkeypatch):
     user.choose(window.turbine_panel.library, V80.name)
     user.open_tab("Search")
     user.type_into(window.search_panel.fields["evaluations"], "40000")
-    user.open_tab("Site")
-    user.type_into(window.site_panel.count, "30", enter=False)
+    user.open_tab("Layout")
+    user.type_into(window.layout_panel.count, "30", enter=False)
 
     frames = []
     window.runner.progressed.connect(lambda: frames.append(window.map.scene.positions_m))
@@ -43,7 +43,7 @@ def test_from_an_empty_map_to_an_exported_layout(user, tmp_path, monkeypatch):
     user.wait_for_result()
     assert len({frame.tobytes() for frame in frames}) > 2
     assert all(is_legal(user.project.with_layout(moved_to(user.project.layout, frame))) for frame in frames)
-    evaluations, net_gwh = window.results.chart.line.getData()
+    evaluations, net_gwh = window.results.chart.chart.lines[0].points.T
     assert evaluations[-1] == 40_000
     assert net_gwh[-1] > net_gwh[0]
     assert float(window.results.verified_gain.text) > 0.1
@@ -104,7 +104,7 @@ def test_a_change_of_input_takes_the_old_gain_away(user):
     user.type_into(user.window.turbine_panel.diameter, "70")
     user.wait_for_figures()
     assert user.window.results.verified_gain.text == "–"
-    assert len(user.window.results.chart.line.getData()[0]) == 0
+    assert user.window.results.chart.chart is None
 
 
 @pytest.mark.parametrize("is_paused", [False, True])
@@ -127,7 +127,7 @@ def test_while_the_engine_compiles_the_window_says_so_works_and_closes(qtbot, wi
     monkeypatch.setenv("WINDPLANNER_CACHE", str(tmp_path))
     window.engine.start()
     user = User(qtbot, window)
-    assert "Compiling" in window.engine_status.text()
+    assert "Compiling" in window.status.message.text()
     user.press_button(window.commands.run)
     assert "Waiting for the engine" in window.results.status.text()
     assert window.close()

@@ -1,10 +1,14 @@
 """Works the window with mouse and key events."""
 
 from PySide6.QtCore import QPointF, Qt, QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from windplanner.gui.background import Background
 
 LEFT = Qt.MouseButton.LeftButton
-CONTROL = Qt.KeyboardModifier.ControlModifier
+CONTROL, SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
+PLAIN = Qt.KeyboardModifier.NoModifier
+NEAR_M = 15
 
 
 class User:
@@ -22,12 +26,58 @@ class User:
         return self.window.map.toast.text() if self.window.map.toast.isVisible() else ""
 
     def wait_until(self, condition):
-        self.qtbot.waitUntil(lambda: bool(condition()), timeout=300_000)
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=300_000 if not self.window.engine.is_ready else 30_000)
 
     def wait_for_figures(self):
         window = self.window
         self.wait_until(lambda: window.engine.is_ready and window.figures.is_current and not window.placer.is_busy)
         return window.figures.energy
+
+    def wait_for_rest(self):
+        """Until nothing is being worked out or drawn."""
+        for _ in range(3):  # An answer may ask a new question.
+            self.surface.repaint()
+            self.wait_until(lambda: not any(each.job_count for each in self.window.findChildren(Background)))
+        self.wait_until(lambda: not self.window.map.scene.is_behind)
+
+    def picture(self):
+        self.wait_for_rest()
+        return self.surface.grab().toImage()
+
+    def colour_at(self, point_m):
+        return self.picture().pixelColor(self.pixel(point_m))
+
+    def wait_for_preview(self):
+        self.wait_until(lambda: self.window.importer.dialog and self.window.importer.dialog.preview)
+        return self.window.importer.dialog
+
+    def accept_import(self, dialog):
+        self.wait_until(dialog.import_button.isEnabled)
+        self.qtbot.mouseClick(dialog.import_button, LEFT)
+        self.wait_for_figures()
+        self.come_back()
+
+    def come_back(self):
+        """With no window manager, nothing hands the keyboard back when a dialog closes."""
+        self.window.activateWindow()
+        self.wait_until(self.window.isActiveWindow)
+
+    def open_details(self, title):
+        self._click_tab(self.window.docks.details.tabs, title)
+        self.wait_for_rest()
+
+    def key_on_map(self, key):
+        self.canvas.setFocus()
+        self.key(key)
+
+    def choose_from_menu(self, button, menu, title):
+        def choose():
+            action = next(each for each in menu.actions() if title in each.text())
+            self.qtbot.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
+
+        QTimer.singleShot(0, choose)
+        self.qtbot.mouseClick(button, LEFT)
+        self.qtbot.wait(1)
 
     def press_button(self, action):
         button = self.window.commands.tool_bar.widgetForAction(action)
@@ -37,39 +87,41 @@ class User:
         self.press_button(self.window.map.tool_actions[name])
 
     def open_tab(self, title):
-        bar = self.window.tabs.tabBar()
+        self._click_tab(self.window.tabs.tabBar(), title)
+
+    def _click_tab(self, bar, title):
         index = next(at for at in range(bar.count()) if bar.tabText(at) == title)
         self.qtbot.mouseClick(bar, LEFT, pos=bar.tabRect(index).center())
 
     def pixel(self, point_m):
         return self.canvas.projection.point(point_m).toPoint()
 
-    def click(self, *points_m, button=LEFT):
+    def click(self, *points_m, button=LEFT, modifier=PLAIN):
         for point_m in points_m:
             self.qtbot.mouseMove(self.surface, self.pixel(point_m))
-            self.qtbot.mouseClick(self.surface, button, pos=self.pixel(point_m))
+            self.qtbot.mouseClick(self.surface, button, modifier, pos=self.pixel(point_m))
 
-    def drag(self, *points_m):
-        self.drag_pixels(self.surface, [self.pixel(point_m) for point_m in points_m])
+    def drag(self, *points_m, modifier=PLAIN):
+        self.drag_pixels(self.surface, [self.pixel(point_m) for point_m in points_m], modifier)
 
-    def drag_pixels(self, widget, pixels):
+    def drag_pixels(self, widget, pixels, modifier=PLAIN):
         pixels = [pixel.toPoint() if isinstance(pixel, QPointF) else pixel for pixel in pixels]
-        self.qtbot.mousePress(widget, LEFT, pos=pixels[0])
+        self.qtbot.mousePress(widget, LEFT, modifier, pos=pixels[0])
         for pixel in pixels[1:]:
             self.qtbot.mouseMove(widget, pixel)
             widget.repaint()
         self.qtbot.mouseRelease(widget, LEFT, pos=pixels[-1])
 
-    def key(self, key, modifier=Qt.KeyboardModifier.NoModifier):
+    def key(self, key, modifier=PLAIN):
         self.qtbot.keyClick(QApplication.focusWidget() or self.window, key, modifier)
 
     def type_into(self, field, text, enter=True):
         self.qtbot.mouseClick(field, LEFT)
         field.setFocus()
-        self.key(Qt.Key.Key_A, CONTROL)
+        self.qtbot.keyClick(field, Qt.Key.Key_A, CONTROL)
         self.qtbot.keyClicks(field, text)
         if enter:
-            self.key(Qt.Key.Key_Return)
+            self.qtbot.keyClick(field, Qt.Key.Key_Return)
 
     def click_cell(self, table, row, column):
         self.qtbot.mouseClick(table.viewport(), LEFT, pos=table.visualRect(table.model().index(row, column)).center())
@@ -96,9 +148,12 @@ class User:
         asked = []
 
         def answer():
-            box = QApplication.activeModalWidget()
+            if not isinstance(box := QApplication.activeModalWidget(), QMessageBox):
+                QTimer.singleShot(10, answer)
+                return
             asked.append(box.text())
-            self.qtbot.mouseClick(box.button(button), LEFT)
+            by_title = {each.text(): each for each in box.buttons()}
+            self.qtbot.mouseClick(by_title[button] if isinstance(button, str) else box.button(button), LEFT)
 
         QTimer.singleShot(0, answer)
         return asked
@@ -116,8 +171,5 @@ class User:
         self.wait_until(lambda: window.runner.state == "idle" and window.figures.verified_gain_percent is not None)
 
     def export(self, suffix):
-        menu = self.window.commands.exports
-        action = next(each for each in menu.actions() if f"({suffix})" in each.text())
-        QTimer.singleShot(0, lambda: self.qtbot.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center()))
-        self.press_button(self.window.commands.export)
-        self.qtbot.wait(1)
+        commands = self.window.commands
+        self.choose_from_menu(commands.tool_bar.widgetForAction(commands.export), commands.exports, f"({suffix})")

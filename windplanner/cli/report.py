@@ -37,6 +37,8 @@ def run(options: argparse.Namespace) -> int:
         from windplanner.report.pdf import write_report
 
     project = with_flags(with_loss_flags(project_from(options), options), options, _TITLE_FLAGS)
+    if project.scenario.run is not None:
+        tell("Checking the gain with every wake model; a farm of hundreds takes a minute or so.")
     contents, page_count, warnings = write_report(path, project)
     if options.save is not None:
         write_project(options.save, project)

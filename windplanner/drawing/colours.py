@@ -16,6 +16,7 @@ class Palette(NamedTuple):
     faint: str
     line: str
     paper: str
+    field: str
     wash: str
     accent: str
     accent_wash: str
@@ -35,6 +36,7 @@ LIGHT = Palette(
     faint="#98a5b0",
     line="#d8dfe5",
     paper="#ffffff",
+    field="#ffffff",
     wash="#f3f6f8",
     accent="#0b6b8a",
     accent_wash="#d3e9f1",
@@ -53,6 +55,7 @@ DARK = Palette(
     faint="#6b7884",
     line="#39444e",
     paper="#1d242b",
+    field="#2f3943",
     wash="#262e36",
     accent="#5cbcdc",
     accent_wash="#244757",

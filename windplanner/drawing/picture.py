@@ -24,13 +24,15 @@ from windplanner.model.project import Project
 
 _SIZE = QSize(1000, 800)
 _PNG_PIXELS_PER_POINT = 2.5
-_LEGEND_WIDTH_PX = 150
+_LEGEND_SIZE_PX = 150
 _Align = Qt.AlignmentFlag
 
 
 def paint_map(painter: QPainter, frame: QRectF, project: Project, energy: Assessment | None = None) -> Projection:
     """With an energy it has names and legends too, and keeps the site clear of them."""
-    projection = Projection.fitting(extent_m(project), frame.adjusted(0, 0, -_LEGEND_WIDTH_PX * bool(energy), 0))
+    clear_frames = [frame.adjusted(0, 0, -_LEGEND_SIZE_PX, 0), frame.adjusted(0, 0, 0, -_LEGEND_SIZE_PX)]
+    fits = (Projection.fitting(extent_m(project), each) for each in (clear_frames if energy else [frame]))
+    projection = min(fits, key=lambda each: each.metres_per_px)
     painter.save()
     painter.setClipRect(frame)
     backdrop = project.backdrop

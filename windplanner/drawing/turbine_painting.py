@@ -139,10 +139,12 @@ def paint_names(painter: QPainter, frame: QRectF, names: Sequence[str], points_p
         is_free = ~overlaps.any(axis=1) & np.all((low_px > corners_px[0]) & (boxes[:, 2:] < corners_px[1]), axis=1)
         if is_free.any():
             taken[len(seen) + count] = box = boxes[is_free.argmax()]
-            placed.append((QPointF(box[0], box[3] - 1), name))
+            placed.append((QRectF(box[0], box[1], width_px, height_px), name))
         elif count + 1 - len(placed) > (1 - _LEAST_SHARE_NAMED) * len(seen):
             return False
     painter.setPen(QColor(palette().ink))
-    for baseline, name in placed:
-        painter.drawText(baseline, name)
+    backing = washed(palette().paper, 0.7)
+    for place, name in placed:
+        painter.fillRect(place.adjusted(-1, 0, 1, 1), backing)
+        painter.drawText(place.bottomLeft() - QPointF(0, 1), name)
     return len(placed) == len(names)

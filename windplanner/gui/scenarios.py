@@ -25,7 +25,7 @@ class ScenarioActions(QObject):
         self.delete = make_action(self, "&Delete", lambda: document.edit("deleting a scenario", without_scenario))
         self.choice = Choice({})
         self.choice.setToolTip("The scenario on the map. Each search adds one, and leaves its start as it was.")
-        self.choice.setMinimumContentsLength(16)
+        self.choice.setMinimumContentsLength(18)
         self.choice.activated.connect(lambda index: switch_scenario(document, index))
         for signal in (document.changed, document.lock_changed):
             signal.connect(self._show)

@@ -41,6 +41,7 @@ class StatusBar(QStatusBar):
         self._soon.timeout.connect(self._show_state)
         map_view.canvas.pointed_at.connect(self._show_pointer)
         document.changed.connect(self._show_system)
+        self._overlays.changed.connect(self.pointer.clear)
         engine.changed.connect(self._show_state)
 
     def watch(self, window: QWidget) -> None:

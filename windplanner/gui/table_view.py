@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QItemSelection, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QFont, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtCore import QAbstractTableModel, QItemSelection, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QFont, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from windplanner.formats.text import as_spreadsheet_text
@@ -15,7 +15,7 @@ from windplanner.jobs.tables import Cell, Column, Table
 Index = QModelIndex | QPersistentModelIndex
 _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
 _NO_PARENT = QModelIndex()
-_WIDEST_COLUMN_PX = 220
+_WIDEST_COLUMN_PX, _NARROWEST_NAME_PX = 300, 130
 
 
 class _Rows(QAbstractTableModel):
@@ -82,6 +82,7 @@ class TableView(QTableView):
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setWordWrap(False)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
@@ -110,6 +111,14 @@ class TableView(QTableView):
             rows.endResetModel()
         self._size_columns()
         self.viewport().update()
+
+    def sizeHint(self) -> QSize:
+        return QSize(250, 80)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._size_columns()
 
     def row_at(self, index: Index) -> int:
         return self._rows.order[index.row()]
@@ -170,12 +179,18 @@ class TableView(QTableView):
     def _size_columns(self) -> None:
         """Qt's own way asks the model for every role of a thousand rows."""
         metrics, rows = self.fontMetrics(), self.table.rows
+        widths_px = []
         for at, column in enumerate(self.table.columns):
             longest = max((_text(column, row[at]) for row in rows[:: len(rows) // 100 + 1]), key=len, default="")
             cell_px = metrics.horizontalAdvance(longest) * (1.14 if self._rows.bold else 1) + 14
             cell_px += 24 * (at == 0 and bool(self._rows.ticks))
             heading_px = max(map(metrics.horizontalAdvance, column.heading.split("\n"))) + 22
-            self.setColumnWidth(at, round(min(max(cell_px, heading_px), _WIDEST_COLUMN_PX)))
+            widths_px.append(max(cell_px, heading_px))
+        most_px = _WIDEST_COLUMN_PX
+        while most_px > _NARROWEST_NAME_PX and sum(min(each, most_px) for each in widths_px) > self.viewport().width():
+            most_px -= 10
+        for at, width_px in enumerate(widths_px):
+            self.setColumnWidth(at, int(min(width_px, most_px)))
 
 
 def _text(column: Column, cell: Cell) -> str:

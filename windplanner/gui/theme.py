@@ -43,7 +43,7 @@ def _qt_palette(colours: Palette) -> QPalette:
     role, result = QPalette.ColorRole, QPalette(QColor(colours.wash), QColor(colours.paper))
     for roles, colour in (
         ((role.WindowText, role.Text, role.ButtonText, role.HighlightedText, role.ToolTipText), colours.ink),
-        ((role.Base, role.ToolTipBase), colours.paper),
+        ((role.Base, role.ToolTipBase), colours.field),
         ((role.AlternateBase,), colours.wash),
         ((role.Highlight,), colours.accent_wash),
         ((role.Accent, role.Link), colours.accent),

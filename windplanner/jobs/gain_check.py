@@ -1,11 +1,13 @@
 """Is the gain real? A search's start and result under every wake model, and with the rose turned."""
 
+import threading
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 from windplanner.energy.assessment import percent_gain, verified_net_gwh
 from windplanner.energy.wakes import WAKE_MODELS
-from windplanner.model.errors import Checkpoint, InputError, carry_on
+from windplanner.model.errors import Cancelled, Checkpoint, InputError, carry_on
 from windplanner.model.layout import Layout
 from windplanner.model.project import Project
 
@@ -29,15 +31,28 @@ class Check:
 
 def check_gain(project: Project, start: Layout, checkpoint: Checkpoint = carry_on) -> list[Check]:
     """The first is the verified gain itself."""
-    checks = []
-    for title, variant in _variants(project):
+    titles, variants = zip(*_variants(project), strict=True)
+    layouts, has_ended = (start, project.layout), threading.Event()
+
+    def own_checkpoint() -> None:
+        if has_ended.is_set():
+            raise Cancelled
+        checkpoint()
+
+    def score_gwh(variant: Project, layout: Layout) -> float | None:
         try:
-            checks.append(
-                Check(title, *(verified_net_gwh(variant, each, checkpoint) for each in (start, project.layout)))
-            )
+            return verified_net_gwh(variant, layout, own_checkpoint)
         except InputError:
-            checks.append(Check(title))
-    return checks
+            return None
+
+    with ThreadPoolExecutor(len(layouts), thread_name_prefix="check") as pool:
+        try:
+            return [
+                Check(title, *pool.map(score_gwh, (each, each), layouts))
+                for title, each in zip(titles, variants, strict=True)
+            ]
+        finally:
+            has_ended.set()  # So that Ctrl+C need not wait for a large farm.
 
 
 def verdict(checks: list[Check]) -> str:

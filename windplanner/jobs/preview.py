@@ -29,6 +29,8 @@ def preview_import(project: Project, path: Path, role: Role | None, reading: Rea
         role = role or guess_role(path, reading)
     except InputError as error:
         return Preview(None, [], problem=_cause(error, path))
+    if role == "site" and project.name == Project().name:
+        project = project.replace(name=path.stem.encode(errors="replace").decode())
     preview = _attempt(project, path, role, reading)
     if preview.imported is None and role in ("site", "layout", "picture") and reading.open_question is None:
         # A site on the other side of the world can only be meant for a new map.

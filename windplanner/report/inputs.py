@@ -37,6 +37,7 @@ def add_wind(pages: Pages, contents: Contents) -> None:
     assert wind is not None and losses is not None
     height = "hub height" if project.air.wind_height_m is None else f"{project.air.wind_height_m:g} m"
     pages.section("Wind and wakes")
+    pages.make_room(340)
     pages.paragraph(
         f"The mean speed is {wind.mean_speed_ms:.2f} m/s at {height}, and the most frequent wind comes from "
         f"{wind.directions_deg[wind.shares.argmax()] % 360:.4g}°."

@@ -32,6 +32,9 @@ def centre_deficit(ct: float, radius_m: float, sigma_m: float) -> float:
 def _deficit(pair: Pair, parameters: Floats, ct: Floats, deficits: Floats) -> None:
     apart_m2 = pair.across_m**2 + (pair.target_height_m - pair.source_height_m) ** 2
     for speed in range(len(ct)):
+        if speed and ct[speed] == ct[speed - 1]:
+            deficits[speed] = deficits[speed - 1]
+            continue
         first_sigma_m = (
             _FIRST_WIDTH_FACTOR * 2 * pair.source_radius_m * expansion(min(ct[speed], _GREATEST_CT_FOR_WIDTH))
         )

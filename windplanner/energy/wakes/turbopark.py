@@ -50,7 +50,17 @@ def _deficit(pair: Pair, parameters: Floats, ct: Floats, deficits: Floats) -> No
     diameter_m = 2 * pair.source_radius_m
     to_wake_m = math.sqrt(pair.across_m**2 + (pair.target_height_m - pair.source_height_m) ** 2)
     to_image_m = math.sqrt(pair.across_m**2 + (pair.target_height_m + pair.source_height_m) ** 2)
+    greatest_ct = 1e-9
+    for each in ct:
+        greatest_ct = max(greatest_ct, each)
+    widest_m = diameter_m * _sigma_diameters(pair.along_m / diameter_m, greatest_ct, parameters[0])
+    if to_wake_m - pair.target_radius_m > _SIGMAS_OF_REACH * widest_m:
+        deficits.fill(0.0)
+        return
     for speed in range(len(ct)):
+        if speed and ct[speed] == ct[speed - 1]:
+            deficits[speed] = deficits[speed - 1]
+            continue
         sigma_m = diameter_m * _sigma_diameters(pair.along_m / diameter_m, max(ct[speed], 1e-9), parameters[0])
         wake = _mean_over_rotor(pair.target_radius_m / sigma_m, to_wake_m / sigma_m)
         image = _mean_over_rotor(pair.target_radius_m / sigma_m, to_image_m / sigma_m)

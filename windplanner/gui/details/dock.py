@@ -30,7 +30,7 @@ class DetailsDock(QDockWidget):
         self.setTitleBarWidget(bar)
         self.setWidget(holder)
         self.is_folded = True
-        self._height_px = recalled("details_height", 13 * self.fontMetrics().height() + 40)
+        self._height_px = recalled("details_height", 9 * (self.fontMetrics().height() + 7) + 52)
         self.tabs.currentChanged.connect(self._stack.setCurrentIndex)
         self.tabs.tabBarClicked.connect(self._on_tab)
         self.set_folded(True)

@@ -21,7 +21,7 @@ class Page(QWidget):
 
     def add_side_column(self, width_px: int, *widgets: QWidget) -> QVBoxLayout:
         side = QWidget()
-        side.setFixedWidth(width_px * self.fontMetrics().height() // 16)
+        side.setFixedWidth(width_px * self.fontMetrics().height() // 14)
         column = QVBoxLayout(side)
         column.setContentsMargins(0, 0, 0, 0)
         for widget in widgets:

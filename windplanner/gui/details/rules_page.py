@@ -1,6 +1,6 @@
 """The list of broken rules."""
 
-from PySide6.QtWidgets import QListWidget
+from PySide6.QtWidgets import QListWidget, QSizePolicy
 
 from windplanner.gui.details.page import Page
 from windplanner.gui.document import Document
@@ -16,6 +16,7 @@ class RulesPage(Page):
     def __init__(self, document: Document, figures: Figures, placer: Placer) -> None:
         super().__init__(document, figures)
         self.list, self.hint = QListWidget(), hint_label()
+        self.list.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.list.setUniformItemSizes(True)
         self.repair_button = button("Repair the layout", placer.repair, "Move the turbines as little as it takes.")
         self.row.addWidget(self.list, 1)

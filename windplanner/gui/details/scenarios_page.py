@@ -33,7 +33,7 @@ class ScenariosPage(Page):
         )
         self.row.addWidget(self.table, 1)
         buttons = (side_by_side(self.copy_button, self.delete_button), self.rename_button)
-        self.add_side_column(180, *buttons, hint, button("Copy table", self.table.copy)).insertStretch(3)
+        self.add_side_column(190, *buttons, hint, button("Copy table", self.table.copy)).insertStretch(3)
         self._known = Derived[tuple[object, Known]](self, "Comparing scenarios")
         self._known.changed.connect(self.catch_up)
         self._was_tick = False

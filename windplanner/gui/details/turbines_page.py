@@ -11,18 +11,18 @@ from windplanner.gui.details.page import Page
 from windplanner.gui.document import Document
 from windplanner.gui.figures import Figures
 from windplanner.gui.table_view import TableView
-from windplanner.gui.widgets import button, hint_label
+from windplanner.gui.widgets import button, plain_label
 from windplanner.jobs.tables import TURBINE_COLUMNS, Table, turbine_table
 
 
 class TurbinesPage(Page):
     def __init__(self, document: Document, figures: Figures) -> None:
         super().__init__(document, figures)
-        self.table, self.polar, caption = TableView(), FigureView(), hint_label("Wake loss by wind direction")
+        self.table, self.polar, caption = TableView(), FigureView(), plain_label("Wake loss by direction", "hint")
         caption.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.copy_button = button("Copy table", self._copy, "For a spreadsheet. Ctrl+C copies only the selected rows.")
         self.row.addWidget(self.table, 1)
-        self.add_side_column(190, self.polar, caption).setStretch(0, 1)
+        self.add_side_column(175, self.polar, caption).setStretch(0, 1)
         self.add_side_column(95, self.copy_button).addStretch()
         self._rows = Derived[Table](self)
         self._rows.changed.connect(self._show_rows)

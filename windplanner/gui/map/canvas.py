@@ -29,6 +29,7 @@ class Canvas(pg.PlotWidget):
 
     pointed_at = Signal(object)
     view_changed = Signal()
+    pressed = Signal()
     used = Signal()
     """The tool has had a click, a drop or a key."""
 
@@ -117,6 +118,7 @@ class Canvas(pg.PlotWidget):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self._pressed_at is None and self.frame.contains(event.position()):
             self.setFocus()
+            self.pressed.emit()
             self._pressed_at = self._last_at = event.position()
             self._is_drag, self.modifiers = False, event.modifiers()
             self._is_claimed = event.button() == _Button.LeftButton and self.tool.press(event.position())

@@ -43,11 +43,15 @@ class Ground(QObject):
         super().__init__(canvas)
         self._canvas, self._overlays = canvas, overlays
         self._painted: _Painted | None = None
-        self._last_view: Projection | None = None
+        self._wanted: _Request | None = None
         self._slow = Derived[_Painted](self, "Drawing the map")
         self._slow.changed.connect(self._take_slow)
         self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
         self._rest.timeout.connect(canvas.redraw)
+
+    @property
+    def is_behind(self) -> bool:
+        return self._painted is None or self._painted.request != self._wanted
 
     def forget(self) -> None:
         self._slow.drop()
@@ -72,9 +76,9 @@ class Ground(QObject):
                 paint_ground(painter, request.projection, frame, site, backdrops, shadings)
             return _Painted(request, picture, time.perf_counter() - began, site_inputs, site)
 
-        if request.projection != self._last_view:
-            self._last_view = request.projection
+        if self._wanted is None or request.projection != self._wanted.projection:
             self._rest.start()
+        self._wanted = request
         if last is None or last.request != request or self._slow.is_pending:
             if self._is_quick(project, request):
                 self._slow.drop()

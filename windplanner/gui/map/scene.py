@@ -40,6 +40,11 @@ class Scene:
         self._still_key: object = None
         self._still = QPixmap()
 
+    @property
+    def is_behind(self) -> bool:
+        """Whether a newer picture of the ground is on its way."""
+        return self._ground.is_behind
+
     def forget(self) -> None:
         self._ground.forget()
         self.ramp = marks.loss_ramp(np.empty(0))

@@ -61,6 +61,8 @@ class MapView(QWidget):
         document.told.connect(self.toast.tell)
         document.refused.connect(self.toast.refuse)
         self.overlays.changed.connect(self.scene.outdate)
+        canvas.pressed.connect(self.toast.hide)
+        document.comparison_changed.connect(self.toast.hide)
         canvas.used.connect(self._update_strip)
         for signal in (figures.changed, self.overlays.changed, document.comparison_changed):
             signal.connect(self._update_scene)

@@ -1,5 +1,6 @@
 """The project's name and coordinates, and its layers with their setbacks."""
 
+import textwrap
 from collections.abc import Callable
 from functools import partial
 
@@ -76,9 +77,7 @@ class SitePanel(Panel):
     def refresh(self) -> None:
         super().refresh()
         project = self.document.project
-        self.description.setText(
-            project.description if len(project.description) < 200 else project.description[:200] + "…"
-        )
+        self.description.setText(textwrap.shorten(project.description, 330, placeholder=" …"))
         self.description.setVisible(bool(project.description))
         self.layers.show_layers()
         self._show_layer()

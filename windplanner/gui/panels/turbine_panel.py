@@ -35,7 +35,7 @@ class TurbinePanel(Panel):
         self.diameter = NumberField(1, 500, 1, 2, " m")
         self.hub_height = NumberField(1, 500, 1, 2, " m")
         self.plot, self.table, self.source = ChartView(), NumberTable(), hint_label()
-        self.add_button, self.remove_button = QPushButton("Add row"), QPushButton("Remove row")
+        self.add_button, self.remove_button = QPushButton("Add row"), QPushButton("Remove")
         self.paste_button = QPushButton("Paste table")
         self.paste_button.setToolTip("Copy speed, power in kW and Ct in a spreadsheet, with or without headings.")
 
@@ -47,7 +47,7 @@ class TurbinePanel(Panel):
         self.compare_button.setMenu(self.compare_menu)
         self.compare_menu.aboutToShow.connect(self._list_others)
         form.addRow("Library", self.library)
-        form.addRow("", self.compare_button)
+        form.addRow(self.compare_button)
         form.addRow("Name", self.name)
         form.addRow("Rotor diameter", self.diameter)
         form.addRow("Hub height", self.hub_height)
