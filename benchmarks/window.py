@@ -24,7 +24,7 @@ from windplanner.jobs.examples import load_example
 SECONDS = 4
 _SPARE_S = 0.2
 """Left to press Stop in. Annealing is fastest at its cold end, so more would count against the window."""
-ROUNDS = 3
+ROUNDS = 5
 CASES = (("woolnorth", 1.0), ("hornsrev1", 1.0), ("paper-1000", None), ("paper-1000", 1.0))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QWheelEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QGraphicsItem
 
 from windplanner.drawing.colours import palette
@@ -78,11 +78,18 @@ class Canvas(pg.PlotWidget):
     def redraw(self) -> None:
         if self.viewport().cursor().shape() != self.tool.cursor:
             self.viewport().setCursor(self.tool.cursor)
-        self.viewport().update()
+        self.viewport().update(self.frame.toAlignedRect())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.frame.toAlignedRect().contains(event.rect()):  # Passing by the axes saves a third of a frame.
+            with QPainter(self.viewport()) as painter:
+                self.drawForeground(painter, self.frame)
+        else:
+            super().paintEvent(event)
 
     def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
         painter.save()
-        painter.setClipRect(self.frame)
+        painter.setClipRect(self.frame.toAlignedRect())
         painter.setFont(self.font())
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._paint(painter)
