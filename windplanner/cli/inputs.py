@@ -1,6 +1,7 @@
 """The input flags that subcommands share, and the project that they describe."""
 
 import argparse
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -74,14 +75,21 @@ def add_loss_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def with_loss_flags(project: "Project", options: argparse.Namespace) -> "Project":
-    for flag, field in (("--loss", "losses"), ("--uncertainty", "uncertainties")):
-        for given in flag_value(options, flag):
-            name, _, percent = given.partition("=")
-            values = getattr(project, field)
-            with blaming(f"{flag} {given}"):
-                require(name in values.TERMS and percent, f"write NAME=PERCENT, with one of {', '.join(values.TERMS)}")
-                project = project.replace(**{field: values.replace(**{name: typed_number(percent)})})
-    return project
+    return project.replace(
+        losses=with_named_numbers(project.losses, options, "--loss"),
+        uncertainties=with_named_numbers(project.uncertainties, options, "--uncertainty"),
+    )
+
+
+def with_named_numbers(settings: Settings, options: argparse.Namespace, flag: str) -> Settings:
+    """From a flag that repeats, as NAME=NUMBER."""
+    for given in flag_value(options, flag):
+        (name, _, number), names = given.partition("="), settings.__struct_fields__
+        with blaming(f"{flag} {given}"):
+            require(name in names and number, f"write NAME=NUMBER, with one of {', '.join(names)}")
+            require(not re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", number), "write the number without a thousands mark")
+            settings = settings.replace(**{name: typed_number(number)})
+    return settings
 
 
 def answers_from(options: argparse.Namespace) -> dict[str, list[str]]:
@@ -101,7 +109,9 @@ def with_flags(settings: Settings, options: argparse.Namespace, flags: dict[str,
     return settings
 
 
-def project_from(options: argparse.Namespace) -> "Project":
+def project_from(
+    options: argparse.Namespace, opened: "Project | None" = None, needs_turbines: bool = True
+) -> "Project":
     """Also prints every assumption made."""
     from windplanner.jobs.examples import open_project
     from windplanner.jobs.inputs import InputFiles, with_inputs
@@ -127,17 +137,18 @@ def project_from(options: argparse.Namespace) -> "Project":
         crs=options.crs,
         answers=answers_from(options),
     )
-    opened = Project() if options.project is None else open_project(options.project)
+    is_new = opened is None and options.project is None
+    opened = opened or (Project() if is_new else open_project(options.project))
     project = _with_air(with_inputs(_with_settings(opened, options), files), options)
     project = following(project, opened)
-    if options.project is None and (named_after := options.site or options.layout):
+    if is_new and (named_after := options.site or options.layout):
         project = project.replace(name=Path(named_after).stem.encode(errors="replace").decode())
     require(project.wind, "there is no wind; give --wind, or a project")
     require(project.turbine_types, "there is no turbine type; give --turbine, --diameter and --hub-height")
     if options.count is not None:
         require(project.site.has_boundary, "--count needs a site to fill; give --site")
         project = with_grid(project, grid_layout(project, options.count))
-    require(own_turbines(project.layout), "there are no turbines; give --layout or --count")
+    require(own_turbines(project.layout) or not needs_turbines, "there are no turbines; give --layout or --count")
     for text in project.assumptions:
         tell(f"warning: {text}")
     return project

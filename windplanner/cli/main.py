@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from windplanner import __version__
-from windplanner.cli import evaluate, inspect, optimize, prepare, report, window
+from windplanner.cli import evaluate, inspect, optimize, prepare, report, study, window
 from windplanner.cli.console import BAD_INPUT, INTERRUPTED, Parser, tell
 from windplanner.model.errors import InputError
 
@@ -23,7 +23,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"Wind Planner {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog="windplanner", required=True)
-    for command in (evaluate, optimize, report, inspect, prepare):
+    for command in (evaluate, optimize, study, report, inspect, prepare):
         command.register(commands.add_parser)
     try:
         if not arguments or (len(arguments) == 1 and _names_a_project(arguments[0], list(commands.choices))):

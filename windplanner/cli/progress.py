@@ -1,4 +1,4 @@
-"""A search's progress bar on standard error, and Ctrl+C as its stop button."""
+"""Progress bars on standard error, and Ctrl+C as their stop button."""
 
 import signal
 import sys
@@ -9,46 +9,50 @@ from tqdm import tqdm
 from windplanner.cli.console import tell
 from windplanner.energy.assessment import percent_gain
 from windplanner.energy.kernel_cache import has_search_kernels
-from windplanner.jobs.optimise import Progress
+from windplanner.jobs.optimise import Optimised, Progress, optimise
+from windplanner.jobs.study.run import StudyProgress
+from windplanner.model.project import Project
 
 tqdm.monitor_interval = 0  # Its watchdog thread would outlive the bar.
 
 
-class ProgressBar:
-    """The first Ctrl+C ends the search and lets its result be written. The second ends the program."""
+class _Bar:
+    """Once the work has begun, the first Ctrl+C ends it and lets its result be written. The second ends the program."""
 
     def __init__(self) -> None:
         self.is_interrupted = False
         self._bar: tqdm[Any] | None = None
 
     def __enter__(self) -> Self:
-        self._earlier_handler = signal.signal(signal.SIGINT, self._interrupt)
-        if not has_search_kernels():
-            tell("Compiling the engine for this computer; later runs start at once.")
+        self._earlier_handler = signal.getsignal(signal.SIGINT)
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.finish()
+        self._finish()
         signal.signal(signal.SIGINT, self._earlier_handler)
 
-    def show(self, progress: Progress) -> None:
+    def _begin(self, compiles_here: bool = True) -> None:
+        signal.signal(signal.SIGINT, self._interrupt)
+        if compiles_here and not has_search_kernels():
+            tell("Compiling the engine for this computer; later runs start at once.")
+
+    def _show(self, share_done: float, text: str) -> None:
         if self._bar is None:
             self._bar = tqdm(
                 total=1.0,
+                desc=text,
                 bar_format="{percentage:3.0f}% |{bar:24}| {desc}",
                 mininterval=0.1 if sys.stderr.isatty() else 5.0,  # A log needs no animation.
                 miniters=0,
             )
-        gain_percent = percent_gain(progress.start_net_gwh, progress.energy.net_gwh)
-        text = f"{progress.evaluations:,} evaluations, {progress.seconds:.1f} s, about {gain_percent:+z.2f} %"
         self._bar.set_description_str(text, refresh=False)
-        self._bar.update(min(progress.share_done, 1 - 1e-9) - self._bar.n)
+        self._bar.update(min(share_done, 1 - 1e-9) - self._bar.n)
 
     def should_stop(self) -> bool:
         # Until the search has begun there is no layout to keep.
         return self.is_interrupted and self._bar is not None
 
-    def finish(self) -> None:
+    def _finish(self) -> None:
         if self._bar is not None:
             self._bar.close()
 
@@ -56,3 +60,31 @@ class ProgressBar:
         if self.is_interrupted:
             raise KeyboardInterrupt
         self.is_interrupted = True
+
+
+class SearchBar(_Bar):
+    def follow(self, project: Project) -> Optimised:
+        self._begin()
+        result = optimise(project, self._show_search, self.should_stop)
+        self._finish()
+        return result
+
+    def _show_search(self, progress: Progress) -> None:
+        gain_percent = percent_gain(progress.start_net_gwh, progress.energy.net_gwh)
+        text = f"{progress.evaluations:,} evaluations, {progress.seconds:.1f} s, about {gain_percent:+z.2f} %"
+        self._show(progress.share_done, text)
+
+
+class StudyBar(_Bar):
+    def __init__(self, is_local: bool) -> None:
+        super().__init__()
+        self._is_local = is_local
+
+    def show(self, progress: StudyProgress) -> None:
+        if self._bar is None:
+            self._begin(self._is_local)
+        study, reused = progress.study, f", {progress.reused_count:,} from before" * bool(progress.reused_count)
+        at_once = f"{progress.slot_count} at a time" if progress.slot_count else "waiting for a worker to join"
+        self._show(
+            len(study.runs) / study.run_count, f"{len(study.runs):,} of {study.run_count:,} runs{reused}; {at_once}"
+        )

@@ -2,12 +2,16 @@
 
 import argparse
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from windplanner.cli.console import AddCommand, printable, tell
 from windplanner.cli.inputs import add_input_flags, add_loss_flags, project_from, with_flags, with_loss_flags
 from windplanner.cli.outputs import check_save, needing_qt
 from windplanner.formats.disk import check_writable
 from windplanner.model.errors import require
+
+if TYPE_CHECKING:
+    from windplanner.model.project import Project
 
 _TITLE_FLAGS = {"name": "--title", "client": "--client", "author": "--author"}
 
@@ -17,12 +21,26 @@ def register(add_command: AddCommand) -> None:
     add_input_flags(parser)
     add = parser.add_argument_group("the report").add_argument
     add("--out", metavar="FILE.pdf", required=True, help="where to write it")
-    add("--title", metavar="TEXT", help="default: the project's name")
-    add("--client", metavar="NAME", help="for the title block")
-    add("--author", metavar="NAME", help="for the title block")
     add("--save", metavar="F.windplan", help="write the project too")
+    add_title_flags(parser)
     add_loss_flags(parser)
     parser.set_defaults(run=run)
+
+
+def add_title_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the title block").add_argument
+    add("--title", metavar="TEXT", type=_storable, help="default: the project's name")
+    add("--client", metavar="NAME", type=_storable)
+    add("--author", metavar="NAME", type=_storable)
+
+
+def _storable(text: str) -> str:
+    """A shell can pass bytes that are no letters."""
+    return text.encode(errors="replace").decode()
+
+
+def with_report_flags(project: "Project", options: argparse.Namespace) -> "Project":
+    return with_flags(with_loss_flags(project, options), options, _TITLE_FLAGS)
 
 
 def run(options: argparse.Namespace) -> int:
@@ -36,7 +54,7 @@ def run(options: argparse.Namespace) -> int:
     with needing_qt(path):
         from windplanner.report.pdf import write_report
 
-    project = with_flags(with_loss_flags(project_from(options), options), options, _TITLE_FLAGS)
+    project = with_report_flags(project_from(options), options)
     if project.scenario.run is not None:
         tell("Checking the gain with every wake model; a farm of hundreds takes a minute or so.")
     contents, page_count, warnings = write_report(path, project)

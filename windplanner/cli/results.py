@@ -2,19 +2,27 @@
 
 import dataclasses
 import json
+import textwrap
 from typing import Any
 
 from windplanner.cli.console import printable
 from windplanner.energy.wakes import wake_entry
 from windplanner.jobs.energy_yield import PROBABILITIES, YEARS, Yield
 from windplanner.jobs.evaluate import Evaluation
+from windplanner.jobs.study.folder import StudyFolder
+from windplanner.jobs.study.summary import EXPLANATION, row_as_dict, study_table, summarised
 from windplanner.model.project import Project
+from windplanner.model.study import Study
 
 _MOST_VIOLATIONS_SHOWN = 20
 
 
-def print_json(project: Project, result: dict[str, Any]) -> None:
-    print(json.dumps(result | {"crs": project.crs, "notes": project.assumptions}, indent=2))
+def with_context(project: Project, figures: dict[str, Any]) -> dict[str, Any]:
+    return figures | {"crs": project.crs, "notes": project.assumptions}
+
+
+def print_json(project: Project, figures: dict[str, Any]) -> None:
+    print(json.dumps(with_context(project, figures), indent=2))
 
 
 def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
@@ -33,13 +41,15 @@ def evaluation_json(evaluation: Evaluation) -> dict[str, Any]:
                 "id": turbine.id,
                 "x": turbine.x_m,
                 "y": turbine.y_m,
-                "gross_gwh": gross_gwh,
-                "net_gwh": net_gwh,
-                "wake_loss_percent": loss_percent,
+                "gross_gwh": float(gross_gwh),
+                "net_gwh": float(net_gwh),
+                "wake_loss_percent": float(loss_percent),
             }
             for turbine, gross_gwh, net_gwh, loss_percent in zip(energy.turbines, *figures, strict=True)
         ],
-        "violations": [dataclasses.asdict(violation) for violation in evaluation.violations],
+        "violations": [
+            dataclasses.asdict(violation) | {"ids": list(violation.ids)} for violation in evaluation.violations
+        ],
     }
 
 
@@ -50,6 +60,40 @@ def report_json(evaluation: Evaluation, energy_yield: Yield) -> dict[str, Any]:
         for years in YEARS
     ]
     return evaluation_json(evaluation) | {"p50_gwh": energy_yield.p50_gwh, "exceedance": exceedance}
+
+
+def study_json(project: Project, study: Study, folder: StudyFolder) -> dict[str, Any]:
+    runs = [
+        row_as_dict(row)
+        | {
+            "layout": str(folder.layout_path(row.run).absolute()) if row.figures else None,
+            "problem": row.run.problem or None,
+        }
+        for row in summarised(project, study, every_seed=True)
+    ]
+    summary = list(map(row_as_dict, summarised(project, study)))
+    return {"runs": runs, "summary": summary, "folder": str(folder.path), "missing_runs": study.run_count - len(runs)}
+
+
+def print_study(project: Project, study: Study) -> None:
+    table = study_table(rows := summarised(project, study))
+    lines = [[(column.heading + "\n").split("\n")[at] for column in table.columns] for at in (0, 1)]
+    lines += [
+        [printable(column.text(cell)).replace("–", "-") for column, cell in zip(table.columns, row, strict=True)]
+        for row in table.rows
+    ]
+    widths = [max(map(len, cells)) for cells in zip(*lines, strict=True)]
+    for line in lines:
+        cells = zip(line, widths, table.columns, strict=True)
+        print(
+            "  ".join(
+                text.rjust(width) if column.pattern else text.ljust(width) for text, width, column in cells
+            ).rstrip()
+        )
+    print("\n" + textwrap.fill(f"{EXPLANATION} It assumes {project.costs.described()}; see --cost.", 100))
+    for row in rows:
+        if row.run.problem:
+            print(printable(f"{row.run.turbine}: {row.run.problem}"))
 
 
 def print_figures(project: Project, columns: dict[str, Evaluation]) -> None:

@@ -5,10 +5,19 @@ from collections.abc import Sequence
 import numpy as np
 
 from windplanner.drawing.chart import Axes, Axis, Chart, Line
-from windplanner.drawing.colours import palette
+from windplanner.drawing.colours import SERIES, palette
+from windplanner.jobs.study.summary import Row
 from windplanner.model.turbine_type import TurbineType
 
 _FASTEST_SHOWN_MS = 35
+STUDY_MEASURES = {
+    "net_gwh": "Net energy (GWh a year)",
+    "cost_per_mwh": "Cost of energy, per MWh",
+    "wake_loss_percent": "Wake loss (%)",
+    "capacity_factor_percent": "Capacity factor (%)",
+    "added_per_turbine_gwh": "Added per turbine (GWh)",
+    "spread_gwh": "Spread of seeds (GWh)",
+}
 
 
 def curve_chart(turbine_type: TurbineType) -> Chart:
@@ -28,3 +37,20 @@ def convergence_chart(history: Sequence[tuple[int, float]], title: str = "") -> 
         Axis.over("Evaluations", 0, max(evaluations[-1], 10), steps=4), Axis.over(title, net_gwh.min(), net_gwh.max())
     )
     return Chart(axes, (Line(points, palette().accent),))
+
+
+def study_chart(rows: Sequence[Row], measure: str) -> Chart | None:
+    """A line for each type, with a ring on the cheapest run. None if no row has this measure."""
+    known = [(row, value) for row in rows if (value := getattr(row.figures, measure, None)) is not None]
+    if not known:
+        return None
+    names = tuple(dict.fromkeys(row.run.turbine for row, _ in known))
+    points = np.array([(row.run.count, value) for row, value in known], dtype=float)
+    spreads = np.array([getattr(row.figures, "spread_gwh", None) or 0 for row, _ in known]) * (measure == "net_gwh")
+    spans, lines = np.column_stack([points[:, 1] - spreads, points[:, 1]]), []
+    for series, name in enumerate(names):
+        has_it = [row.run.turbine == name for row, _ in known]
+        lines.append(Line(points[has_it], SERIES[series % len(SERIES)], series=series, spans=spans[has_it]))
+    counts = Axis.over("Turbines", points[:, 0].min(), points[:, 0].max(), least_step=1, steps=8)
+    axes = Axes(counts, Axis.over(STUDY_MEASURES[measure], spans.min(), spans.max()), key=names)
+    return Chart(axes, tuple(lines), next(((row.run.count, value) for row, value in known if row.is_cheapest), None))

@@ -9,14 +9,27 @@ from pathlib import Path
 
 import platformdirs
 
+from windplanner import __version__
+
+_PACKAGE = Path(__file__).parent.parent
+
+
+def _sources() -> list[Path]:
+    return sorted([*_PACKAGE.glob("energy/**/*.py"), *_PACKAGE.glob("search/**/*.py")], key=Path.as_posix)
+
+
+@cache
+def engine_digest() -> str:
+    """The same on every computer that has the same models and search."""
+    texts = (source.read_text(encoding="utf-8") for source in _sources())
+    return hashlib.sha256("".join([__version__, *texts]).encode()).hexdigest()
+
 
 @cache
 def cache_folder() -> Path:
     """A writable folder named after all kernel sources: numba's own check misses edits to other files."""
-    package = Path(__file__).parent.parent
-    digest = hashlib.sha256(f"{package} {sys.version} {version('numba')}".encode())
-    for source in sorted([*package.glob("energy/**/*.py"), *package.glob("search/**/*.py")]):
-        digest.update(source.read_bytes() + str(source.stat().st_mtime_ns).encode())
+    times_ns = [source.stat().st_mtime_ns for source in _sources()]
+    digest = hashlib.sha256(f"{_PACKAGE} {sys.version} {version('numba')} {engine_digest()} {times_ns}".encode())
     root = os.environ.get("WINDPLANNER_CACHE") or platformdirs.user_cache_dir("windplanner", appauthor=False)
     return Path(root) / "kernels" / digest.hexdigest()[:16]
 

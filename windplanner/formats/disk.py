@@ -50,6 +50,13 @@ def stamp_of(path: Path) -> Stamp | None:
     return None
 
 
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: this folder cannot be made ({error.strerror})") from error
+
+
 def check_writable(path: FilePath) -> None:
     """So that a mistake shows before a long search, and not after it."""
     folder = Path(path).parent
@@ -62,19 +69,26 @@ def check_writable(path: FilePath) -> None:
 
 def write_atomically(path: FilePath, content: bytes) -> None:
     """Whatever happens, the path holds the whole of either the old file or the new one."""
-    target = Path(path).resolve()
-    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    write_together({Path(path): content})
+
+
+def write_together(contents: dict[Path, bytes]) -> None:
+    """No file is replaced until all are on the disk, so a full disk cannot leave a shapefile half new."""
+    drafts = {path: path.resolve().with_name(f".{uuid.uuid4().hex}.tmp") for path in contents}
     try:
-        check_writable(path)
-        with draft.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
+        for path, draft in drafts.items():
+            check_writable(path)
+            with draft.open("xb") as file:
+                file.write(contents[path])
+                file.flush()
+                os.fsync(file.fileno())
+            if path.exists():
+                shutil.copymode(path, draft)
+        for path, draft in drafts.items():
+            draft.replace(path.resolve())
     except OSError as error:
         raise InputError(f"{path}: cannot be written ({error.strerror}); any earlier file is unchanged") from error
     finally:
-        with suppress(OSError):
-            draft.unlink()
+        for draft in drafts.values():
+            with suppress(OSError):
+                draft.unlink()

@@ -25,7 +25,7 @@ class ChartView(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self._placeholder = placeholder
-        self._make: Callable[[], Chart] | None = None
+        self._make: Callable[[], Chart | None] | None = None
         self._axes_key: object = None
         self._axes_picture, self.plot_area = QPixmap(), QRectF()
 
@@ -33,7 +33,7 @@ class ChartView(QWidget):
     def chart(self) -> Chart | None:
         return None if self._make is None else self._make()
 
-    def show_chart(self, make: Callable[[], Chart] | None) -> None:
+    def show_chart(self, make: Callable[[], Chart | None] | None) -> None:
         self._make = make
         self.update()
 

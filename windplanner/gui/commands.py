@@ -42,6 +42,8 @@ class Commands(QObject):
         self.report = make_action(
             self, "&Report…", window.exports.report, "report", "Ctrl+P", "Write a PDF for the client"
         )
+        tip = "How many turbines, and which? Search many counts and types, and compare their energy and cost"
+        self.study = make_action(self, "St&udy…", self._open_study, "study", "Ctrl+T", tip)
         self.undo = make_action(self, "&Undo", stack.undo, "undo", _Keys.Undo)
         self.redo = make_action(self, "&Redo", stack.redo, "redo", "Ctrl+Shift+Z")
         self.redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
@@ -87,7 +89,7 @@ class Commands(QObject):
             [self._theme_menu().menuAction()],
         )
         fill_menu(bar.addMenu("S&cenario"), [scenarios.copy, scenarios.rename, scenarios.delete])
-        fill_menu(bar.addMenu("&Search"), [self.run, self.pause, self.stop])
+        fill_menu(bar.addMenu("&Search"), [self.run, self.pause, self.stop], [self.study])
         fill_menu(bar.addMenu("&Help"), [make_action(self, "&About Wind Planner", partial(dialogs.show_about, window))])
 
     def _build_tool_bar(self) -> None:
@@ -98,7 +100,7 @@ class Commands(QObject):
         add_menu_button(bar, self.examples, "examples", "Open an example")
         bar.addActions([self.save, self.import_])
         add_menu_button(bar, self.exports, "export", "Write the layout or the map to a file")
-        bar.addAction(self.report)
+        bar.addActions([self.study, self.report])
         bar.addSeparator()
         bar.addActions([self.undo, self.redo])
         for widget in (spacer(), plain_label("Scenario ", "hint"), self._window.scenarios.choice):
@@ -122,12 +124,19 @@ class Commands(QObject):
         self.stop.setEnabled(not is_idle)
         for action in (self.save, self.save_as, self.import_):
             action.setEnabled(is_idle)
-        for action in (self.export, self.report, *self.exports.actions()):
+        for action in (self.export, self.report, self.study, *self.exports.actions()):
             action.setEnabled(is_idle and self._window.engine.is_ready)
         self.undo.setEnabled(is_idle and stack.canUndo())
         self.redo.setEnabled(is_idle and stack.canRedo())
         self.undo.setText(f"&Undo {stack.undoText()}".strip())
         self.redo.setText(f"&Redo {stack.redoText()}".strip())
+
+    def _open_study(self) -> None:
+        from windplanner.gui.study.dialog import StudyDialog
+
+        dialog = StudyDialog(self._window, self._window.document, self._window.files)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
 
     def _list_recent_files(self) -> None:
         self.recent.clear()

@@ -45,7 +45,7 @@ def ask_text(parent: QWidget, title: str, label: str, text: str) -> str | None:
 
 def ask_choice(parent: QWidget, question: str, *answers: str) -> str | None:
     """The first answer is the default, and None is Cancel."""
-    box = _box(parent, QMessageBox.Icon.Warning, question, _Button.Cancel)
+    box = _box(parent, QMessageBox.Icon.Question, question, _Button.Cancel)
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
     box.setDefaultButton(buttons[0])
     box.exec()

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from windplanner.formats.disk import Stamp, stamp_of
 from windplanner.formats.project_file import SUFFIX, write_project
@@ -76,11 +76,16 @@ class Files(QObject):
         answer = dialogs.ask_about_unsaved_changes(self._window, self._document.project.name)
         return answer == "discard" or (answer == "save" and self.save())
 
-    def ask_target(self, title: str, suffix: str, kind: str) -> Path | None:
+    def ask_target(self, title: str, suffix: str, kind: str, ending: str = "") -> Path | None:
         document = self._document
         name = "".join(letter if letter.isalnum() or letter in " -_()" else "" for letter in document.project.name)
         stem = document.path.stem if document.path else name.strip() or "Untitled"
-        path = dialogs.ask_file_to_write(self._window, title, self.folder / f"{stem}{suffix}", f"{kind} (*{suffix})")
+        path = dialogs.ask_file_to_write(
+            QApplication.activeModalWidget() or self._window,
+            title,
+            self.folder / f"{stem}{ending}{suffix}",
+            f"{kind} (*{suffix})",
+        )
         self.folder = path.parent if path else self.folder
         return path
 

@@ -116,7 +116,7 @@ class NumberField(QDoubleSpinBox):
         self.was_typed_in = False
 
     def textFromValue(self, value: float) -> str:
-        return shown(round(value, self.decimals()), "z.16g")
+        return shown(round(value, self.decimals()), "z,.16g" if self.isGroupSeparatorShown() else "z.16g")
 
     def valueFromText(self, text: str) -> float:
         number = self._number_in(text)

@@ -35,7 +35,7 @@ def _projected(project: Project, source: str, target: str) -> Project:
         each.replace(layout=moved_to(each.layout, reproject(source, target, positions_m(each.layout))), run=None)
         for each in project.scenarios
     )
-    return project.replace(site=project.site.replace(layers=layers), scenarios=scenarios, backdrop=backdrop)
+    return project.replace(site=project.site.replace(layers=layers), scenarios=scenarios, backdrop=backdrop, study=None)
 
 
 def north_offset_deg(project: Project) -> float | None:

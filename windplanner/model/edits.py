@@ -90,7 +90,8 @@ def _conditions(project: Project) -> tuple[object, ...]:
 
 
 def _without_runs(project: Project) -> Project:
-    return project.replace(scenarios=tuple(scenario.replace(run=None) for scenario in project.scenarios))
+    scenarios = tuple(scenario.replace(run=None) for scenario in project.scenarios)
+    return project.replace(scenarios=scenarios, study=project.study and project.study.replace(is_outdated=True))
 
 
 def _followed(project: Project, scenario: Scenario, earlier: Project, before: Scenario) -> Scenario:

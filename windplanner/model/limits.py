@@ -6,6 +6,7 @@ MAX_SERIES_ROWS = 5_000_000
 MAX_SECTORS = 720
 MAX_ROTORS_IN_SEARCH = 16
 """Pairs of type and hub height: the search keeps a wake table for every two of them."""
+MAX_STUDY_RUNS = 10_000
 MAX_PICTURE_PIXELS = 150_000_000
 MAX_FILE_BYTES = 500_000_000
 MAX_COORDINATE_M = 100_000_000.0

@@ -4,6 +4,7 @@ from shapely.geometry.base import BaseGeometry
 
 from windplanner.model.air import Air
 from windplanner.model.backdrop import Backdrop
+from windplanner.model.costs import Costs
 from windplanner.model.errors import InputError, require
 from windplanner.model.ground import Ground, polygons_of
 from windplanner.model.layout import Layout, Turbine, own_turbines
@@ -16,6 +17,7 @@ from windplanner.model.settings import SearchSettings, WakeSettings
 from windplanner.model.site import Site
 from windplanner.model.source import Source
 from windplanner.model.spacing import Spacing
+from windplanner.model.study import Study
 from windplanner.model.turbine_type import TurbineType
 from windplanner.model.wind import Wind, WindRose
 
@@ -55,6 +57,8 @@ class Project(Record, frozen=True):
     client: str = ""
     author: str = ""
     backdrop: Backdrop | None = None
+    costs: Costs = Costs()
+    study: Study | None = None
 
     def __post_init__(self) -> None:
         require(0 <= self.active_scenario < len(self.scenarios), "the active scenario does not exist")

@@ -11,7 +11,7 @@ from windplanner.drawing.fonts import bundled_families, print_font
 from windplanner.formats.disk import write_atomically
 from windplanner.model.errors import Checkpoint, carry_on
 from windplanner.model.project import Project
-from windplanner.report import inputs, results
+from windplanner.report import inputs, results, study
 from windplanner.report.contents import Contents
 from windplanner.report.pages import BODY, Pages
 
@@ -21,6 +21,7 @@ _SECTIONS = (
     results.add_energy,
     results.add_scenarios,
     results.add_search,
+    study.add_study,
     inputs.add_wind,
     inputs.add_turbine_types,
     inputs.add_assumptions,

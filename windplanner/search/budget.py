@@ -13,8 +13,8 @@ def completed(settings: SearchSettings, turbine_count: int) -> SearchSettings:
     """The settings with a budget and a number of workers, where the user left them open."""
     if settings.evaluations is None and settings.seconds is None:
         settings = settings.replace(seconds=default_seconds(turbine_count))
-    return settings.replace(workers=settings.workers or (1 if settings.method == "tda" else _core_count()))
+    return settings.replace(workers=settings.workers or (1 if settings.method == "tda" else core_count()))
 
 
-def _core_count() -> int:
+def core_count() -> int:
     return min(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1, 256)

@@ -8,7 +8,7 @@ from pathlib import Path
 import msgspec
 
 from windplanner.formats.data_folder import data_folder
-from windplanner.formats.disk import read_bytes, write_atomically
+from windplanner.formats.disk import make_folder, read_bytes, write_atomically
 from windplanner.formats.resources import resource_path
 from windplanner.model.errors import InputError
 from windplanner.model.turbine_type import TurbineType
@@ -26,10 +26,7 @@ def add_to_library(turbine_type: TurbineType) -> None:
     """It replaces an earlier import of the same name, and stands beside a bundled turbine of that name."""
     if any(each.name == turbine_type.name for each in _bundled()):
         turbine_type = turbine_type.replace(name=f"{turbine_type.name} (imported)")
-    try:
-        _own_folder().mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{_own_folder()}: cannot be made ({error.strerror})") from error
+    make_folder(_own_folder())
     name = hashlib.sha256(turbine_type.name.encode()).hexdigest()[:16]
     write_atomically(_own_folder() / f"{name}.json", msgspec.json.encode(turbine_type))
 

@@ -13,7 +13,7 @@ from PySide6.QtGui import QImage
 from windplanner import __version__
 from windplanner.drawing.rasters import Raster
 from windplanner.formats.data_folder import data_folder
-from windplanner.formats.disk import write_atomically
+from windplanner.formats.disk import make_folder, write_atomically
 from windplanner.formats.maps.tile_grid import Tile, tiles_over
 from windplanner.gui import dialogs
 from windplanner.gui.actions import make_action, make_switch
@@ -167,8 +167,8 @@ def _cached(url: str) -> QImage:
 
 
 def _keep(url: str, content: bytes) -> None:
-    with suppress(OSError, InputError):
-        _cache_path(url).parent.mkdir(parents=True, exist_ok=True)
+    with suppress(InputError):
+        make_folder(_cache_path(url).parent)
         write_atomically(_cache_path(url), content)
 
 

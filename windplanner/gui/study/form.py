@@ -1,0 +1,109 @@
+"""What a study is to try, and what things cost."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QSizePolicy, QWidget
+
+from windplanner.formats.turbines.library import turbine_library
+from windplanner.gui.document import Document
+from windplanner.gui.preferences import recalled, remember
+from windplanner.gui.widgets import Choice, NumberField, plain_label, show_in, side_by_side, text_field
+from windplanner.jobs.study.plan import plan_study
+from windplanner.model.layout import own_turbines
+from windplanner.model.limits import MAX_STUDY_RUNS
+from windplanner.model.study import Study, parse_counts
+
+
+class StudyForm(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.counts = text_field("60, 70, 80 or 60-80:10", "Numbers of turbines: a list, or a range with its step.")
+        self.types, self.seeds = QListWidget(), NumberField(1, MAX_STUDY_RUNS, 1)
+        self.types.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
+        self.types.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.seeds.setToolTip("Runs of each count and type. Their spread shows how far a difference can be trusted.")
+        self.budget = NumberField(0, 1e12, 5, 0, "", "Automatic")
+        self.budget_unit = Choice({"seconds": "seconds", "evaluations": "evaluations"})
+        self.budget.setToolTip("For each run. With evaluations, a run gives the same layout every time.")
+        self.scheduler = text_field(
+            "This computer's cores", "Or a Dask scheduler's address, such as tcp://10.0.0.5:8786"
+        )
+        self.scheduler.setText(recalled("scheduler", ""))
+        form = QFormLayout(self)
+        form.setContentsMargins(0, 0, 0, 0)
+        form.addRow("Counts", self.counts)
+        form.addRow(self.types)
+        form.addRow("Seeds", self.seeds)
+        form.addRow("Each run", side_by_side(self.budget, self.budget_unit))
+        form.addRow("Run on", self.scheduler)
+        self._add_cost_fields(form)
+        self._fill_in()
+
+    def _add_cost_fields(self, form: QFormLayout) -> None:
+        form.addRow(plain_label("Costs, in your currency", "heading"))
+        self.costs: dict[str, NumberField] = {}
+        for name, title, field, tip in (
+            (
+                "fixed",
+                "Fixed",
+                NumberField(0, 1e15, 1e6),
+                "Once, whatever the farm's size: the grid connection, permits.",
+            ),
+            ("per_mw", "Per MW", NumberField(0, 1e13, 1e5), "Once, for each MW of capacity."),
+            (
+                "yearly_per_mw",
+                "Yearly",
+                NumberField(0, 1e13, 5e3, 0, " per MW"),
+                "Running costs, for each MW and year.",
+            ),
+            ("discount_percent", "Discount rate", NumberField(0, 100, 0.5, 2, " %"), "In percent a year."),
+            (
+                "life_years",
+                "Life",
+                NumberField(1, 100, 1, 0, " years"),
+                "The years over which the farm pays for itself.",
+            ),
+        ):
+            field.setToolTip(tip)
+            field.setGroupSeparatorShown(True)
+            show_in(field, getattr(self._document.project.costs, name))
+            field.valueChanged.connect(partial(self._set_cost, name))
+            form.addRow(title, field)
+            self.costs[name] = field
+
+    def _fill_in(self) -> None:
+        project, study = self._document.project, self._document.project.study
+        chosen = study.turbine_types if study else (project.turbine_type,)
+        self._types = list(dict.fromkeys((*chosen, *project.turbine_types, *turbine_library())))
+        for each in self._types:
+            QListWidgetItem(each.name, self.types).setCheckState(
+                Qt.CheckState.Checked if each in chosen else Qt.CheckState.Unchecked
+            )
+        count = len(own_turbines(project.layout)) or 10
+        step = max(round(count / 6), 1)
+        counts = study.counts if study else range(max(count - 2 * step, 1), count + 2 * step + 1, step)
+        self.counts.setText(", ".join(map(str, counts)))
+        self.seeds.setValue(study.seed_count if study else 2)
+        search = study.search if study else project.search
+        show_in(self.budget_unit, "seconds" if search.evaluations is None else "evaluations")
+        self.budget.setValue(search.evaluations or search.seconds or 0)
+
+    def _set_cost(self, name: str, value: float) -> None:
+        self._document.edit("the change of costs", lambda each: each.replace(costs=each.costs.replace(**{name: value})))
+
+    def study(self) -> Study:
+        """Raises `InputError` if a field is wrong."""
+        project = self._document.project
+        remember("scheduler", self.scheduler.text().strip())
+        limits = {
+            "seconds": None,
+            "evaluations": None,
+            self.budget_unit.currentData(): int(self.budget.value()) or None,
+        }
+        types = tuple(
+            each for at, each in enumerate(self._types) if self.types.item(at).checkState() == Qt.CheckState.Checked
+        )
+        project = project.replace(search=project.search.replace(**limits))
+        return plan_study(project, parse_counts(self.counts.text()), types, int(self.seeds.value()))

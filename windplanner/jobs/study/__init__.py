@@ -1,0 +1,1 @@
+"""Studies: how many turbines, and which?"""

@@ -1,0 +1,83 @@
+"""From a project to a study's runs, and from a run back to a scenario."""
+
+import numpy as np
+
+from windplanner import __version__
+from windplanner.model.edits import with_new_scenario
+from windplanner.model.errors import require
+from windplanner.model.layout import Layout, Turbine, own_turbines, unused_ids
+from windplanner.model.project import Project
+from windplanner.model.run import Run
+from windplanner.model.scenario import Scenario
+from windplanner.model.site import Layer, Shape
+from windplanner.model.study import Study, StudyRun
+from windplanner.model.turbine_type import TurbineType
+from windplanner.search.budget import completed
+
+
+def plan_study(project: Project, counts: tuple[int, ...], types: tuple[TurbineType, ...], seed_count: int) -> Study:
+    """Each run has one worker, so that its layout does not depend on the computer's cores."""
+    require(project.site.has_boundary, "a study needs a site boundary to place turbines in")
+    named = Project()
+    for each in types:
+        named, _ = named.knowing_type(each)
+    fixed = tuple(turbine for turbine in project.layout if turbine.role != "free")
+    neighbour_types = tuple(dict.fromkeys(project.type_of(each) for each in fixed if each.role == "neighbour"))
+    search = project.search.replace(workers=1)
+    return Study(counts, named.turbine_types, seed_count, search, fixed, neighbour_types, version=__version__)
+
+
+def bare_project(project: Project) -> Project:
+    """Only what a run's result depends on, so that no other edit makes it run again."""
+
+    def bare(layer: Layer) -> Layer:
+        shapes = tuple(Shape("", each.corners, each.holes, each.form) for each in layer.shapes)
+        return layer.replace(name="", shapes=shapes, is_visible=True, source=None)
+
+    return Project(
+        crs=project.crs,
+        site=project.site.replace(layers=tuple(map(bare, project.site.layers))),
+        wind=project.wind,
+        resource=project.resource,
+        air=project.air,
+        spacing=project.spacing,
+        wake=project.wake,
+    )
+
+
+def with_fixed_turbines(project: Project, study: Study, turbine_type: TurbineType, name: str = "Study") -> Project:
+    """With a new scenario of this type, that holds only the turbines that stay put."""
+    project, main = project.knowing_type(turbine_type)
+    names = {}
+    for each in study.neighbour_types:
+        project, names[each.name] = project.knowing_type(each)
+    fixed = tuple(
+        each.replace(type=names[each.type]) if each.role == "neighbour" else each.replace(type=main, hub_height_m=None)
+        for each in study.fixed
+    )
+    return with_new_scenario(project, Scenario(name, fixed, turbine_type=main))
+
+
+def with_run_opened(project: Project, study: Study, run: StudyRun) -> Project:
+    """With the run as its active scenario, which is added unless it is there already."""
+    require(run.outcome, run.problem)
+    assert run.outcome is not None
+    name = f"{run.count} × {run.turbine}" + f", seed {run.seed}" * (study.seed_count > 1)
+    opened, outcome = with_fixed_turbines(project, study, study.type_named(run.turbine), name), run.outcome
+
+    def layout_of(packed: bytes) -> Layout:
+        ids, free_count = unused_ids(each.id for each in opened.layout), run.count - len(own_turbines(opened.layout))
+        points_m = np.frombuffer(packed, "<f8").reshape(-1, 2)[:free_count].tolist()
+        return (*(Turbine(next(ids), x_m, y_m, opened.turbine_type.name) for x_m, y_m in points_m), *opened.layout)
+
+    layout = layout_of(outcome.positions)
+    for index, scenario in enumerate(project.scenarios):
+        if scenario.layout == layout:
+            return project.replace(active_scenario=index)
+    history = tuple((int(count), gwh) for count, gwh in np.frombuffer(outcome.history, "<f8").reshape(-1, 2).tolist())
+    settings = completed(study.search.replace(seed=run.seed), len(layout))
+    record = Run(
+        layout_of(outcome.start_positions), settings, outcome.evaluations, outcome.seconds, history, study.version
+    )
+    opened = opened.with_layout(layout, None if study.is_outdated else record)
+    return opened.with_air(opened.air) if opened.air.wind_height_m else opened

@@ -1,0 +1,104 @@
+"""A study's figures for each type and count."""
+
+from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple
+
+from windplanner.energy.assessment import GWH_PER_KW_YEAR, percent_gain
+from windplanner.formats.tables.export import write_table
+from windplanner.jobs.tables import Cell, Column, Table
+from windplanner.model.project import Project
+from windplanner.model.study import Study, StudyRun
+
+
+class Figures(NamedTuple):
+    capacity_mw: float
+    net_gwh: float
+    spread_gwh: float | None
+    wake_loss_percent: float
+    capacity_factor_percent: float
+    added_gwh: float | None
+    """Over the next smaller count of the same type."""
+    added_per_turbine_gwh: float | None
+    cost_per_mwh: float | None
+
+
+class Row(NamedTuple):
+    run: StudyRun
+    figures: Figures | None
+    is_cheapest: bool = False
+
+    @property
+    def remark(self) -> str:
+        return "does not fit" if "do not fit" in self.run.problem else self.run.problem or "cheapest" * self.is_cheapest
+
+
+COLUMNS = {
+    "capacity_mw": Column("Capacity\n(MW)", ",.1f"),
+    "net_gwh": Column("Net\n(GWh)", ",.2f"),
+    "spread_gwh": Column("Spread\n(GWh)", ",.3f"),
+    "wake_loss_percent": Column("Wake\nloss (%)", "z.2f"),
+    "capacity_factor_percent": Column("Capacity\nfactor (%)", ".1f"),
+    "added_gwh": Column("Added\n(GWh)", "z,.2f"),
+    "added_per_turbine_gwh": Column("Each\n(GWh)", "z,.2f"),
+    "cost_per_mwh": Column("Cost per\nMWh", ",.2f"),
+}
+EXPLANATION = (
+    "Each row is the best of its seeds, and the spread runs from their worst to their best. Added is the net energy "
+    "over the row before, in all and for each further turbine. The cost is per MWh after all losses."
+)
+
+
+def summarised(project: Project, study: Study, every_seed: bool = False) -> list[Row]:
+    rows: list[Row] = []
+    for _, of_type in groupby(study.runs, lambda run: run.turbine):
+        smaller: StudyRun | None = None
+        for _, of_count in groupby(of_type, lambda run: run.count):
+            runs = list(of_count)
+            nets_gwh = [run.outcome.net_gwh for run in runs if run.outcome]
+            spread_gwh = max(nets_gwh) - min(nets_gwh) if len(nets_gwh) > 1 else None
+            best = max(runs, key=lambda run: run.outcome.net_gwh if run.outcome else -1)
+            rows += [Row(run, _figures(project, run, smaller, spread_gwh)) for run in (runs if every_seed else [best])]
+            smaller = best if best.outcome else smaller
+    costs = {at: row.figures.cost_per_mwh for at, row in enumerate(rows) if row.figures and row.figures.cost_per_mwh}
+    cheapest = min(costs, key=costs.__getitem__, default=None)
+    return [row._replace(is_cheapest=at == cheapest) for at, row in enumerate(rows)]
+
+
+def _figures(project: Project, run: StudyRun, smaller: StudyRun | None, spread_gwh: float | None) -> Figures | None:
+    if (outcome := run.outcome) is None:
+        return None
+    added_gwh = each_gwh = None
+    if smaller is not None and smaller.outcome is not None:
+        added_gwh = outcome.net_gwh - smaller.outcome.net_gwh
+        each_gwh = added_gwh / (run.count - smaller.count)
+    capacity_mw, p50_gwh = outcome.rated_kw / 1000, outcome.net_gwh * project.losses.share_left
+    return Figures(
+        capacity_mw,
+        outcome.net_gwh,
+        spread_gwh,
+        0.0 - percent_gain(outcome.gross_gwh, outcome.net_gwh),
+        100 * outcome.net_gwh / GWH_PER_KW_YEAR / outcome.rated_kw,
+        added_gwh,
+        each_gwh,
+        project.costs.per_mwh(capacity_mw, p50_gwh) if p50_gwh > 0 else None,
+    )
+
+
+def study_table(rows: list[Row]) -> Table:
+    columns = (Column("Type"), Column("Turbines", ",.0f"), Column("Seed", "d"), *COLUMNS.values(), Column("Remark"))
+    cells: list[tuple[Cell, ...]] = [
+        (row.run.turbine, row.run.count, row.run.seed, *(row.figures or [None] * len(COLUMNS)), row.remark)
+        for row in rows
+    ]
+    return Table(columns, cells)
+
+
+def row_as_dict(row: Row) -> dict[str, Cell]:
+    figures = row.figures._asdict() if row.figures else dict.fromkeys(COLUMNS)
+    return {"turbine": row.run.turbine, "count": row.run.count, "seed": row.run.seed, **figures, "remark": row.remark}
+
+
+def write_study_table(path: Path, rows: list[Row], has_decimal_comma: bool = False) -> None:
+    lines = list(map(row_as_dict, rows))
+    write_table(path, {name: [line[name] for line in lines] for name in lines[0]}, "Study", has_decimal_comma)

@@ -1,0 +1,72 @@
+"""One run of a study. Bytes go in and out, so it needs no display and no shared disk."""
+
+from collections.abc import Callable
+
+import msgspec
+import numpy as np
+
+from windplanner.energy.assessment import assess
+from windplanner.energy.kernel_cache import engine_digest
+from windplanner.formats.maps.layout_export import layout_as_csv
+from windplanner.jobs.place import grid_layout
+from windplanner.model.errors import Cancelled, InputError, require
+from windplanner.model.layout import positions_m
+from windplanner.model.project import Project
+from windplanner.model.record import Record
+from windplanner.model.study import Outcome
+
+_HISTORY_POINTS = 60
+
+
+class Task(Record, frozen=True):
+    engine: str
+    project: Project
+    count: int
+
+
+class Answer(Record, frozen=True):
+    outcome: Outcome | None = None
+    problem: str = ""
+    layout_csv: bytes = b""
+
+
+def run_task(content: bytes, should_stop: Callable[[], bool] = lambda: False) -> bytes:
+    """A stop raises `Cancelled`: half a run must never pass for a whole one."""
+    task = msgspec.msgpack.decode(content, type=Task)
+    require(task.engine == engine_digest(), "a worker has another version of Wind Planner; install the same on all")
+    try:
+        answer = _searched(task, should_stop)
+    except InputError as error:
+        answer = Answer(problem=str(error))
+    return msgspec.json.encode(answer)
+
+
+def _searched(task: Task, should_stop: Callable[[], bool]) -> Answer:
+    from windplanner.jobs.optimise import optimise  # The window opens before numba is loaded.
+
+    def checkpoint() -> None:
+        if should_stop():
+            raise Cancelled
+
+    result = optimise(
+        task.project.with_layout(grid_layout(task.project, task.count, checkpoint)), should_stop=should_stop
+    )
+    checkpoint()
+    energy, run = assess(result.project, None, checkpoint), result.run
+    history = (*run.history[:-1][:: len(run.history) // _HISTORY_POINTS + 1], run.history[-1])
+    packed = (
+        np.asarray(each, "<f8").tobytes()
+        for each in (positions_m(result.project.layout), positions_m(run.start), history)
+    )
+    positions, start_positions, packed_history = packed
+    outcome = Outcome(
+        energy.gross_gwh,
+        energy.net_gwh,
+        energy.rated_kw,
+        positions,
+        start_positions,
+        packed_history,
+        run.evaluations,
+        run.seconds,
+    )
+    return Answer(outcome, layout_csv=layout_as_csv(result.project, energy))
