@@ -27,12 +27,12 @@ def _rows() -> Iterator[Row]:
         ("six runs, one worker and two", f"{one_s:.1f} s, {two_s:.1f} s", f"{one_s / two_s:.2f}", "at least 1.8"),
         one_s >= 1.8 * two_s,
     )
+    timed = f"example:hornsrev1 --counts 80 --seeds 6 --seconds {RUN_SECONDS}"  # So that only the overhead differs.
+    local_s = _study(f"{timed} --workers 2")[0]
     with dask_cluster(2) as cluster:
-        dask_s = _study(f"{study} --scheduler {cluster.address}")[0]
-    yield Row(
-        ("the same on two new Dask workers", f"{dask_s:.1f} s", f"{dask_s / two_s:.2f}", "under 1.1"),
-        dask_s < 1.1 * two_s,
-    )
+        dask_s = _study(f"{timed} --scheduler {cluster.address}")[0]
+    cells = ("six runs of 10 s, two cores and two new Dask workers", f"{local_s:.1f} s, {dask_s:.1f} s")
+    yield Row((*cells, f"{dask_s / local_s:.2f}", "under 1.1"), dask_s < 1.1 * local_s)
     few_mb, many_mb = (
         _study(f"example:woolnorth --counts 20 --evaluations 500 --seeds {count}")[1] for count in (20, 200)
     )

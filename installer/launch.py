@@ -5,6 +5,7 @@
     python installer/launch.py --test ...       run the tests, with any options of pytest
     python installer/launch.py --lint           run ruff, mypy and import-linter
     python installer/launch.py --benchmark ...  run the benchmarks
+    python installer/launch.py --bundle         build the desktop bundle into dist/
 
 It needs nothing but Python 3.11 or later.
 """
@@ -22,11 +23,12 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-VENV = ROOT / ".venv"
+# The bundle has an environment of its own, or it would take in the libraries of the tests.
+VENV = ROOT / "build" / "venv" if sys.argv[1:] == ["--bundle"] else ROOT / ".venv"
 SCRIPTS = VENV / ("Scripts" if sys.platform == "win32" else "bin")
 PYTHON = str(SCRIPTS / ("python.exe" if sys.platform == "win32" else "python"))
 OLDEST_PYTHON = (3, 11)
-
+_IN_PARALLEL = ("--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal")
 QT_PACKAGE_BY_LIBRARY = {
     "libEGL.so.1": "libegl1",
     "libGL.so.1": "libgl1",
@@ -116,18 +118,32 @@ def lint() -> int:
     return max(abs(run([str(SCRIPTS / tool), *options], ROOT)) for tool, *options in checks)
 
 
+def needs_qt(arguments: list[str]) -> bool:
+    has_display = bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
+    return (has_display and len(arguments) <= 1) or any(
+        each.lower().endswith((".pdf", ".png", ".svg")) for each in arguments
+    )
+
+
 def main(arguments: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"Wind Planner needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
-    extra = arguments[0][2:] if arguments[:1] in (["--test"], ["--lint"], ["--benchmark"]) else None
-    has_display = os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
-    if extra in ("test", "benchmark") or (extra is None and has_display and len(arguments) <= 1):
-        install_system_packages(missing_qt_packages())
+    extra = arguments[0][2:] if arguments[:1] in (["--test"], ["--lint"], ["--benchmark"], ["--bundle"]) else None
+    if extra != "lint" and (extra is not None or needs_qt(arguments)):
+        install_system_packages(
+            missing_qt_packages() + ["binutils"] * (extra == "bundle" and not shutil.which("objdump"))
+        )
     prepare_environment(extra)
     if extra == "lint":
         return lint()
-    if extra is not None:
-        return run([PYTHON, "-m", "pytest" if extra == "test" else "benchmarks", *arguments[1:]], ROOT)
+    if extra == "test":  # Compiled first, or each of the tests' processes would do it.
+        return run([PYTHON, "-m", "windplanner", "prepare"]) or run(
+            [PYTHON, "-m", "pytest", *_IN_PARALLEL, *arguments[1:]], ROOT
+        )
+    if extra == "benchmark":
+        return run([PYTHON, "-m", "benchmarks", *arguments[1:]], ROOT)
+    if extra == "bundle":
+        return run([PYTHON, str(ROOT / "installer" / "bundle" / "build.py")], ROOT)
     return run([PYTHON, "-m", "windplanner", *arguments])
 
 

@@ -2,16 +2,18 @@
 
 import signal
 import sys
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from tqdm import tqdm
 
 from windplanner.cli.console import tell
 from windplanner.energy.assessment import percent_gain
 from windplanner.energy.kernel_cache import has_search_kernels
-from windplanner.jobs.optimise import Optimised, Progress, optimise
 from windplanner.jobs.study.run import StudyProgress
 from windplanner.model.project import Project
+
+if TYPE_CHECKING:
+    from windplanner.jobs.optimise import Optimised, Progress
 
 tqdm.monitor_interval = 0  # Its watchdog thread would outlive the bar.
 
@@ -63,13 +65,15 @@ class _Bar:
 
 
 class SearchBar(_Bar):
-    def follow(self, project: Project) -> Optimised:
+    def follow(self, project: Project) -> "Optimised":
+        from windplanner.jobs.optimise import optimise  # A study on a cluster needs no numba here.
+
         self._begin()
         result = optimise(project, self._show_search, self.should_stop)
         self._finish()
         return result
 
-    def _show_search(self, progress: Progress) -> None:
+    def _show_search(self, progress: "Progress") -> None:
         gain_percent = percent_gain(progress.start_net_gwh, progress.energy.net_gwh)
         text = f"{progress.evaluations:,} evaluations, {progress.seconds:.1f} s, about {gain_percent:+z.2f} %"
         self._show(progress.share_done, text)

@@ -68,6 +68,7 @@ def study_json(project: Project, study: Study, folder: StudyFolder) -> dict[str,
         | {
             "layout": str(folder.layout_path(row.run).absolute()) if row.figures else None,
             "problem": row.run.problem or None,
+            "evaluations": row.run.outcome.evaluations if row.run.outcome else None,
         }
         for row in summarised(project, study, every_seed=True)
     ]

@@ -51,7 +51,7 @@ def run(options: argparse.Namespace) -> int:
         print_json(project, figures)
     else:
         print_study(project, project.study)
-        print(printable(f"\nThe table and the layouts are in {figures['folder']}"))
+        print("\n" + printable(f"The table and the layouts are in {figures['folder']}"))
     if figures["missing_runs"]:
         tell(f"Stopped with {figures['missing_runs']:,} runs to go. The same command does the rest.")
     return INTERRUPTED if bar.is_interrupted else 0

@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from typing import Literal
+from typing import Any, Literal
 
 import msgspec
 
@@ -27,6 +27,10 @@ class _File(Record, frozen=True):
     format: Literal["windplan"]
     version: int
     project: Project
+
+
+def file_schema() -> dict[str, Any]:
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **msgspec.json.schema(_File)}
 
 
 def write_project(path: FilePath, project: Project) -> None:

@@ -9,14 +9,19 @@ os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"  # Else pyqtgraph may pick another Qt
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
+from windplanner.gui.faults import reporting_faults
 from windplanner.gui.theme import apply_theme, icon
 from windplanner.gui.window import MainWindow
+
+_FIRST_FRAME_MS = 100
+"""Loading numba holds the GIL for long, and would hold up the window's first frame."""
 
 
 def make_application() -> QApplication:
     application = QApplication.instance() or QApplication(["windplanner"])
     assert isinstance(application, QApplication)
     application.setApplicationName("Wind Planner")
+    application.setDesktopFileName("windplanner")
     application.setStyle("Fusion")
     apply_theme()
     application.styleHints().colorSchemeChanged.connect(lambda _: apply_theme())
@@ -29,8 +34,10 @@ def make_application() -> QApplication:
 def run_window(source: str) -> int:
     application = make_application()
     window = MainWindow()
-    window.files.open(source)
-    window.show_as_remembered()
-    QTimer.singleShot(0, window.engine.start)
-    signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
-    return application.exec()
+    with reporting_faults(window):
+        window.files.open(source)
+        window.show_as_remembered()
+        QTimer.singleShot(_FIRST_FRAME_MS, window.engine.start)
+        QTimer.singleShot(0, window.recovery.offer)
+        signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
+        return application.exec()

@@ -1,6 +1,5 @@
 """Work off the window's thread, with its result handed back on it."""
 
-import logging
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -8,17 +7,18 @@ from typing import TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
+from windplanner.gui.faults import log_fault, log_path
 from windplanner.model.errors import Cancelled, Checkpoint, InputError
 
 Result = TypeVar("Result")
 
 
-def explain(error: Exception) -> str:
-    """What to tell the user. An error that is not theirs is logged too."""
+def explain(error: Exception, is_shown: bool = False) -> str:
+    """What to tell the user. An error that is not theirs is logged, and gets a dialog unless it `is_shown` in one."""
     if isinstance(error, InputError):
         return str(error)
-    logging.getLogger(__name__).error("Unexpected error", exc_info=error)
-    return f"something went wrong ({type(error).__name__}: {error}); the project is unchanged"
+    log_fault(error, is_shown)
+    return f"something went wrong ({type(error).__name__}: {str(error)[:200]}); the details are in {log_path()}"
 
 
 class Background(QObject):

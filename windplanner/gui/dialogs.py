@@ -60,8 +60,8 @@ def show_error(parent: QWidget, headline: str, cause: str) -> None:
 def show_about(parent: QWidget) -> None:
     text = (
         f"Wind Planner {__version__}\n\nPlaces wind turbines with the Turbine Distribution Algorithm of Wagner, "
-        "Day and Neumann.\n\nNet energy is after wakes and before all other losses. Terrain and blockage are not "
-        "modelled."
+        "Day and Neumann.\n\nIt does not model terrain flow, slope, long-term correction, blockage, noise, flicker or "
+        "loads.\n\nFree software under the MIT licence. It uses Qt under the LGPL; the credits name the rest."
     )
     _ask(parent, QMessageBox.Icon.Information, text, _Button.Ok)
 

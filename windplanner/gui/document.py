@@ -54,10 +54,12 @@ class Document(QObject):
         ids = self.selection if isinstance(self.selection, frozenset) else NOTHING
         return tuple(turbine for turbine in self.project.layout if turbine.id in ids) if ids else ()
 
-    def open(self, project: Project, path: Path | None) -> None:
+    def open(self, project: Project, path: Path | None, is_saved: bool = True) -> None:
         self.path, self.compared = path, frozenset()
         self.select(NOTHING)
         self.undo_stack.clear()
+        if not is_saved:
+            self.undo_stack.resetClean()
         self.show(project)
         self.opened.emit()
 

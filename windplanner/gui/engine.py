@@ -29,7 +29,8 @@ class Engine(QObject):
             self._load()
             return
         self.status = "Compiling the engine for this computer. This happens once; you can draw meanwhile."
-        self._compiler.start(sys.executable, ["-m", "windplanner", "prepare"])
+        is_bundle = getattr(sys, "frozen", False)
+        self._compiler.start(sys.executable, ["prepare"] if is_bundle else ["-m", "windplanner", "prepare"])
         self.changed.emit()
 
     def close(self) -> None:

@@ -93,11 +93,13 @@ class Runner(QObject):
         self._thread = self.progress = None
         self.state = "idle"
         self._document.is_locked = False  # The result goes in before anyone hears, or the start would flash up.
-        if thread.problem is not None:
-            self._document.refuse(thread.problem)
-        elif thread.result is not None:
-            self._keep(thread.result)
-        self._enter("idle")
+        try:
+            if thread.problem is not None:
+                self._document.refuse(thread.problem)
+            elif thread.result is not None:
+                self._keep(thread.result)
+        finally:
+            self._enter("idle")
 
     def _keep(self, result: "Optimised") -> None:
         earlier = self._document.project.scenario.run

@@ -60,5 +60,5 @@ def wait_for(parent: QWidget, activity: str, failure: str, work: Callable[[Check
     except Cancelled:
         return None
     except Exception as error:
-        dialogs.show_error(parent, failure, explain(error))
+        dialogs.show_error(parent, failure, explain(error, is_shown=True))
         return None

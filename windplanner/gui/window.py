@@ -33,6 +33,7 @@ from windplanner.gui.panels.wake_panel import WakePanel
 from windplanner.gui.panels.wind_panel import WindPanel
 from windplanner.gui.placing import Placer
 from windplanner.gui.preferences import recalled, remember
+from windplanner.gui.recovery import Recovery
 from windplanner.gui.runner import Runner
 from windplanner.gui.scenarios import ScenarioActions
 from windplanner.gui.status_bar import StatusBar
@@ -53,6 +54,7 @@ class MainWindow(QMainWindow):
             Importer(self, document, self.files),
             Exports(self, document, self.figures, self.files),
         )
+        self.recovery = Recovery(self, document, self.runner, self.files)
         self.map = MapView(document, self.engine, self.runner, self.figures)
         self.results = ResultsPanel(document, self.engine, self.runner, self.figures, self.placer)
         self.status = StatusBar(document, self.engine, self.map)
@@ -166,6 +168,7 @@ class MainWindow(QMainWindow):
         self.document.undo_stack.setClean()
         self.document.undo_stack.blockSignals(True)  # Qt clears it on the way out, when its listeners are gone.
         self.engine.close()
+        self.recovery.close()
         workers = self.findChildren(Background)
         for worker in workers:
             worker.cancel()

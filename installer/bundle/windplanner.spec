@@ -1,0 +1,61 @@
+# PyInstaller's recipe. build.py makes the icons, the licences and the version's resource first.
+import sys
+from pathlib import Path
+
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
+
+from windplanner import __version__
+
+HERE = Path(SPECPATH)
+ROOT = HERE.parent.parent
+WORK = ROOT / "build" / "bundle"
+ICON = str(WORK / ("windplanner.icns" if sys.platform == "darwin" else "windplanner.ico"))
+
+analysis = Analysis(
+    [str(HERE / "entry.py")],
+    pathex=[str(ROOT)],
+    # Wake models are imported by name, and GDAL's compiled parts import each other.
+    hiddenimports=collect_submodules("windplanner")
+    + collect_submodules("pyogrio", lambda name: ".tests" not in name),
+    datas=[
+        (str(ROOT / "resources"), "resources"),
+        *copy_metadata("numba"),
+        *collect_data_files("pyogrio", excludes=["tests"]),
+    ],
+    # numba caches only functions whose source is a file.
+    module_collection_mode={"windplanner.energy": "py", "windplanner.search": "py"},
+    excludes=["tkinter", "PyInstaller", "setuptools", "pip", "pyqtgraph.examples", "pyqtgraph.opengl", "PySide6.QtTest"],
+)
+archive = PYZ(analysis.pure)
+
+
+def program(name, has_console):
+    return EXE(
+        archive,
+        analysis.scripts,
+        exclude_binaries=True,
+        name=name,
+        console=has_console,
+        icon=None if sys.platform == "linux" else ICON,
+        version=str(WORK / "version.txt") if sys.platform == "win32" else None,
+        argv_emulation=sys.platform == "darwin" and not has_console,  # The Finder hands over a file as an event.
+    )
+
+
+# Windows and macOS tell a program with a window from one for the terminal.
+programs = [program("windplanner", True)]
+if sys.platform != "linux":
+    programs.insert(0, program("Wind Planner", False))
+folder = COLLECT(*programs, analysis.binaries, analysis.datas, name="windplanner")
+
+if sys.platform == "darwin":
+    import plistlib
+
+    BUNDLE(
+        folder,
+        name="Wind Planner.app",
+        icon=ICON,
+        bundle_identifier="org.windplanner.app",
+        version=__version__,
+        info_plist=plistlib.loads((HERE.parent / "macos" / "Info.plist").read_bytes()),
+    )
