@@ -1,11 +1,13 @@
+import json
 import os
 from pathlib import Path
 
+import jsonschema
 import pytest
 
 from tests.builders import AWKWARD_SITE, project, searching, steady_wind
 from windplanner.energy.assessment import assess
-from windplanner.formats.project_file import read_project, write_project
+from windplanner.formats.project_file import FORMAT_VERSION, file_schema, read_project, write_project
 from windplanner.jobs.optimise import optimise
 from windplanner.model.errors import InputError
 
@@ -56,3 +58,23 @@ def test_a_failed_save_leaves_the_old_file(file, monkeypatch):
     with pytest.raises(InputError, match="No space left"):
         write_project(path, project())
     assert [each.read_text() for each in path.parent.iterdir()] == ["the old project"]
+
+
+def test_a_file_of_format_2_opens_whole(tmp_path):
+    opened = read_project(SAMPLES / "format-2.windplan")
+    assert ([each.name for each in opened.scenarios], opened.client) == (["Layout", "Layout, run 1"], "A client")
+    assert (opened.site.layers[1].setback_text(), opened.site.keeps_rotor_inside) == ("15 m + 0.1 × tip", True)
+    assert (opened.losses.availability, opened.costs.life_years, opened.backdrop.top_right_m) == (4, 20, (400, 200))
+    assert [(run.count, run.outcome is None) for run in opened.study.runs] == [(3, False), (900, True)]
+    assert assess(opened, opened.scenarios[0].layout).mean_power_kw == pytest.approx(8.1 + 5.7)
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_each_version_has_a_sample_that_fits_the_documented_schema(version):
+    schema = json.loads((SAMPLES.parents[1] / "docs" / "windplan.schema.json").read_text(encoding="utf-8"))
+    jsonschema.validate(json.loads((SAMPLES / f"format-{version}.windplan").read_text(encoding="utf-8")), schema)
+    documented, present = (
+        {name: set(each.get("properties", ())) for name, each in one["$defs"].items()}
+        for one in (schema, file_schema())
+    )
+    assert documented == present

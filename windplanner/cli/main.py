@@ -36,7 +36,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         tell(f"error: {error}")
         return BAD_INPUT
     except MemoryError:
-        tell("error: there is not enough memory; use fewer turbines or workers, or a wider direction step")
+        tell(
+            "error: there is not enough memory; use smaller files, fewer turbines or workers, or a wider direction step"
+        )
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED

@@ -9,7 +9,9 @@ import msgspec
 from windplanner.energy.wakes import wake_entry
 from windplanner.formats.crs import working_crs
 from windplanner.formats.disk import FilePath, blaming, read_bytes, write_atomically
+from windplanner.formats.glance import check_count
 from windplanner.model.errors import InputError, require
+from windplanner.model.limits import MAX_CORNERS
 from windplanner.model.project import Project, about_type
 from windplanner.model.record import Record
 
@@ -43,6 +45,7 @@ def write_project(path: FilePath, project: Project) -> None:
 def read_project(path: FilePath) -> Project:
     content = read_bytes(path).removeprefix(codecs.BOM_UTF8)
     with blaming(path):
+        check_count(content, rb"[\[{]", "corners and turbines, in all its scenarios,", 3 * MAX_CORNERS)
         try:
             header = msgspec.json.decode(content, type=_Header)
             require(header.format == "windplan" and header.version >= 1, "this is not a Wind Planner project")

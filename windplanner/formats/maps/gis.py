@@ -21,6 +21,7 @@ from numpy.typing import NDArray
 from windplanner.formats import crs
 from windplanner.formats.archive import is_zip, unzipped
 from windplanner.formats.disk import read_bytes
+from windplanner.formats.glance import check_count, past_limit
 from windplanner.formats.maps import dxf, kml
 from windplanner.formats.maps.positions import in_project
 from windplanner.formats.reading import Reading
@@ -31,6 +32,13 @@ _SIDECARS = (".shx", ".dbf", ".prj", ".cpg")
 _SINGLE_FILES = (".gpkg", ".geojson", ".json", ".kml", ".dxf")
 GIS_SUFFIXES = (".shp", ".zip", ".kmz", *_SINGLE_FILES, *_SIDECARS)
 _ALL = "All layers"
+_CORNER_PATTERNS = {
+    ".geojson": rb"\[\s*-?\d",
+    ".json": rb"\[\s*-?\d",
+    ".kml": rb",-?\d[^\s<]*",
+    ".dxf": rb"\n *10\r?\n",
+}
+_MOST_GEOMETRY_BYTES = 100 * MAX_CORNERS
 _GDAL_OPTIONS = {"SHAPE_RESTORE_SHX": True, "DXF_INLINE_BLOCKS": False, "OGR_GPKG_FOREIGN_KEY_CHECK": False}
 
 
@@ -115,6 +123,9 @@ def _layers(sources: dict[PurePosixPath, bytes], folder: Path, reading: Reading)
 
 
 def _vetted(suffix: str, content: bytes, reading: Reading) -> bytes:
+    if suffix in _CORNER_PATTERNS:
+        check_count(content, _CORNER_PATTERNS[suffix], "corners", MAX_CORNERS)
+    require(suffix != ".shp" or len(content) <= _MOST_GEOMETRY_BYTES, past_limit("corners", MAX_CORNERS))
     if suffix == ".kml":
         return kml.plain_kml(reading.decode(content))
     if suffix in (".geojson", ".json"):
@@ -166,6 +177,9 @@ def _read_copy(copy: Path, content: bytes, reading: Reading) -> Iterator[tuple[s
             if geometry_type is not None and not (copy.suffix == ".dxf" and title == "blocks"):
                 about, _, wkb, columns = pyogrio.raw.read(
                     copy, layer=title, force_2d=True, datetime_as_string=True, max_features=MAX_CORNERS + 1
+                )
+                require(
+                    sum(len(each or b"") for each in wkb) <= _MOST_GEOMETRY_BYTES, past_limit("corners", MAX_CORNERS)
                 )
                 geometries, feature = _single_parts(shapely.from_wkb(wkb, on_invalid="fix"))
                 if lacking := len(wkb) - len(set(feature.tolist())):

@@ -36,7 +36,7 @@ def read_layout(path: Path, types: tuple[TurbineType, ...], reading: Reading) ->
     if path.suffix.lower() in GIS_SUFFIXES:
         table, points_m = _gis_points(path, reading)
         return _turbines(table, points_m, _distinct(_texts(table, ID), reading), types, "point")
-    table = read_table(read_bytes(path), reading, POSITION_FORMS, position_headings)
+    table = read_table(read_bytes(path), reading, POSITION_FORMS, position_headings, ("turbines", MAX_TURBINES))
     _leave_out_substations(table)
     require_between("the number of turbines", len(table.rows), 1, MAX_TURBINES)
     return _turbines(table, table_positions_m(table, reading), _texts(table, ID), types, "line")

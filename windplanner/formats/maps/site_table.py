@@ -22,7 +22,7 @@ LABEL = Column("name", "name id label")
 
 def table_shapes(content: bytes, stem: str, has_setback: bool, reading: Reading) -> list[Shape]:
     """With a setback, a part of one corner is a point, and a part of two is a line."""
-    table = read_table(content, reading, POSITION_FORMS, position_headings)
+    table = read_table(content, reading, POSITION_FORMS, position_headings, ("corners", MAX_CORNERS))
     require_between("the number of corners", len(table.rows), 1, MAX_CORNERS)
     points_m, names = table_positions_m(table, reading), _part_names(table, stem, has_setback)
     parts = [(name, list(rows)) for name, rows in groupby(range(len(names)), key=names.__getitem__)]

@@ -3,13 +3,23 @@
 from collections.abc import Callable, Sequence
 
 from windplanner.formats.archive import is_zip
+from windplanner.formats.glance import LINE_WITH_A_NUMBER, check_count
 from windplanner.formats.reading import Reading
 from windplanner.formats.tables.table import Form, Headings, NoHeader, Table, find_header, parse_table
 from windplanner.formats.tables.workbook import sheets_as_text
 
 
-def read_table(content: bytes, reading: Reading, forms: Sequence[Form], headings: Headings | None = None) -> Table:
+def read_table(
+    content: bytes,
+    reading: Reading,
+    forms: Sequence[Form],
+    headings: Headings | None = None,
+    limit: tuple[str, int] | None = None,
+) -> Table:
+    """`limit` says what its rows are, and how many there may be."""
     text = table_text(content, reading, lambda sheet: find_header(sheet, forms, headings))
+    if limit is not None:
+        check_count(text.encode(), LINE_WITH_A_NUMBER, *limit)
     return parse_table(text, forms, headings, reading.notes)
 
 

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from windplanner.formats.disk import blaming, read_bytes
+from windplanner.formats.glance import check_count
 from windplanner.formats.netcdf import floats_of, netcdf_variables
 from windplanner.formats.reading import Reading
 from windplanner.model.errors import InputError, require
-from windplanner.model.limits import MAX_FILE_BYTES
+from windplanner.model.limits import MAX_CORNERS, MAX_FILE_BYTES
 from windplanner.model.record import Floats
 
 WINDIO_SUFFIXES = (".yaml", ".yml")
@@ -78,6 +79,7 @@ def _load(path: Path, reading: Reading, depth: int, budget: dict[str, int]) -> A
     require(min(budget.values()) >= 0, "its includes are too many, or too large together")
     if path.suffix.lower() == ".nc":
         return _netcdf(content)
+    check_count(content, rb"[,\n]", "values", 2 * MAX_CORNERS)
 
     class Loader(yaml.SafeLoader):
         def construct_mapping(self, node: Any, deep: bool = False) -> dict[Any, Any]:
