@@ -1,4 +1,4 @@
-"""The other experiments of TDA's paper. Their plots are written to docs/."""
+"""The other experiments of TDA's paper. Their plots are written to docs/pictures."""
 
 import multiprocessing
 from collections.abc import Callable, Iterator
@@ -23,7 +23,7 @@ from windplanner.model.project import Project
 from windplanner.model.settings import TdaSettings
 from windplanner.search.problem import pose_problem
 
-DOCS = Path(__file__).parents[1] / "docs"
+DOCS = Path(__file__).parents[1] / "docs" / "pictures"
 FILLS = {"boundary": "#e8f0e0", "exclusion": "#f0d5d0"}
 ONE_TO_EIGHT = range(1, 9)
 BASELINE_RUNS = 4

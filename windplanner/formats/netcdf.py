@@ -20,7 +20,7 @@ def netcdf_variables(content: bytes) -> Iterator[dict[str, Any]]:
     try:
         import netCDF4
     except ImportError as error:
-        raise InputError("NetCDF needs an extra; install it with: pip install 'windplanner[netcdf]'") from error
+        raise InputError("NetCDF needs an extra; install it with: pip install '.[netcdf]'") from error
     require(is_netcdf(content), "this is not a NetCDF file")
     try:
         with netCDF4.Dataset("memory", memory=content) as dataset:

@@ -44,9 +44,7 @@ def _cluster(address: str) -> Iterator[Pool]:
     try:
         import distributed
     except ImportError as error:
-        raise InputError(
-            "a scheduler needs Wind Planner in Python, with its extra: pip install 'windplanner[dask]'"
-        ) from error
+        raise InputError("a scheduler needs Wind Planner in Python, with its extra: pip install '.[dask]'") from error
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # It logs a traceback for each error that it raises.
 
     async def greet() -> None:
