@@ -112,3 +112,10 @@ def test_an_ellipse_and_the_air_are_set(user):
     user.open_tab("Wakes")
     user.type_into(user.window.wake_panel.fields["density_kg_m3"], "1.1")
     assert user.wait_for_figures().gross_gwh < gross_gwh
+
+
+def test_a_narrow_window_keeps_every_button_in_sight(user):
+    user.window.resize(1060, 700)
+    user.qtbot.wait(50)
+    for bar in (user.window.commands.tool_bar, user.window.map.tool_bar):
+        assert all(bar.widgetForAction(action).isVisible() for action in bar.actions())

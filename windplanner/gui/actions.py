@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QObject, QSize, Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QApplication,
@@ -85,13 +85,26 @@ def finish_typing() -> None:
         field.clearFocus()
 
 
-def make_tool_bar(title: str) -> QToolBar:
-    bar = QToolBar(title)
-    bar.setMovable(False)
-    bar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
-    bar.setIconSize(QSize(18, 18))
-    bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    return bar
+class ToolBar(QToolBar):
+    """Where it is too narrow, buttons give up their text, so that none is pushed out of sight."""
+
+    def __init__(self, title: str) -> None:
+        super().__init__(title)
+        self.setObjectName(title)
+        self.setMovable(False)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        self.setIconSize(QSize(18, 18))
+        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._shortened: list[QAction] = []
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        while self._shortened:
+            self._shortened.pop().setPriority(QAction.Priority.NormalPriority)
+        for action in self.actions():
+            if self.sizeHint().width() > self.width() and action.priority() == QAction.Priority.NormalPriority:
+                action.setPriority(QAction.Priority.LowPriority)
+                self._shortened.append(action)
+        super().resizeEvent(event)
 
 
 def spacer() -> QWidget:

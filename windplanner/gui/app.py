@@ -7,8 +7,10 @@ import sys
 os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"  # Else pyqtgraph may pick another Qt that is installed.
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QFont, QFontDatabase
 from PySide6.QtWidgets import QApplication
 
+from windplanner.drawing.fonts import bundled_families
 from windplanner.gui.faults import reporting_faults
 from windplanner.gui.theme import apply_theme, icon
 from windplanner.gui.window import MainWindow
@@ -22,6 +24,8 @@ def make_application() -> QApplication:
     assert isinstance(application, QApplication)
     application.setApplicationName("Wind Planner")
     application.setDesktopFileName("windplanner")
+    if not QFontDatabase.families():
+        application.setFont(QFont(bundled_families(), 9))
     application.setStyle("Fusion")
     apply_theme()
     application.styleHints().colorSchemeChanged.connect(lambda _: apply_theme())

@@ -3,20 +3,12 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QToolButton
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu
 
 from windplanner.gui import dialogs, theme
-from windplanner.gui.actions import (
-    add_menu_button,
-    fill_menu,
-    make_action,
-    make_switch,
-    make_tool_bar,
-    menu_text,
-    spacer,
-)
+from windplanner.gui.actions import ToolBar, add_menu_button, fill_menu, make_action, make_switch, menu_text, spacer
 from windplanner.gui.preferences import recent_files
 from windplanner.gui.widgets import plain_label, restyle
 from windplanner.jobs.examples import EXAMPLE_PREFIX, PAPER_FARMS_KM
@@ -93,8 +85,7 @@ class Commands(QObject):
         fill_menu(bar.addMenu("&Help"), [make_action(self, "&About Wind Planner", partial(dialogs.show_about, window))])
 
     def _build_tool_bar(self) -> None:
-        self.tool_bar = bar = make_tool_bar("Main")
-        bar.setObjectName("Main")
+        self.tool_bar = bar = ToolBar("Main")
         self._window.addToolBar(bar)
         bar.addActions([self.new, self.open])
         add_menu_button(bar, self.examples, "examples", "Open an example")
@@ -107,12 +98,12 @@ class Commands(QObject):
             bar.addWidget(widget)
         bar.addSeparator()
         bar.addActions([self.run, self.pause, self.stop])
-        for button in map(bar.widgetForAction, (self.undo, self.redo)):
-            assert isinstance(button, QToolButton)
-            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+        for action in (self.undo, self.redo):
+            action.setPriority(QAction.Priority.LowPriority)
+        self.run.setPriority(QAction.Priority.HighPriority)
         for action, role in ((self.run, "primary"), (self.pause, "outlined"), (self.stop, "outlined")):
             restyle(bar.widgetForAction(action), "role", role)
-        bar.widgetForAction(self.run).setMinimumWidth(112)
+        bar.widgetForAction(self.run).setMinimumWidth(bar.fontMetrics().horizontalAdvance("Continue") + 66)
 
     def _update(self) -> None:
         document, state = self._window.document, self._window.runner.state

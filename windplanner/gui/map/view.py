@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QStackedLayout, QToolBar, QVBoxLayout, QWidget
 
 from windplanner.gui import selection_edits as edits
-from windplanner.gui.actions import add_menu_button, make_action, make_switch, make_tool_bar, spacer
+from windplanner.gui.actions import ToolBar, add_menu_button, make_action, make_switch, spacer
 from windplanner.gui.document import NOTHING, Document, SelectedShape
 from windplanner.gui.engine import Engine
 from windplanner.gui.figures import Figures
@@ -102,7 +102,7 @@ class MapView(QWidget):
         self.zoom_out_action = make_action(self, "Zoom out", partial(canvas.zoom, 1 / 1.4), keys=_Keys.ZoomOut)
 
     def _build_tool_bar(self) -> QToolBar:
-        self.tool_bar = bar = make_tool_bar("Map tools")
+        self.tool_bar = bar = ToolBar("Map tools")
         bar.addActions(self._tool_group.actions()[:-1])
         bar.addWidget(spacer())
         bar.addAction(self.snap_action)
