@@ -1,6 +1,5 @@
 """Large inputs: a long time series beside pandas, and a site of many zones beside a rectangle."""
 
-import os
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,10 +9,9 @@ import numpy as np
 import pandas
 
 from benchmarks.measure import Row, candidates_per_second, print_table, seconds_of
-from windplanner.cli.window import has_display
+from benchmarks.window import open_window, wait_until
 from windplanner.formats.reading import Reading
 from windplanner.formats.wind.files import read_wind
-from windplanner.gui.app import make_application
 from windplanner.gui.window import MainWindow
 from windplanner.jobs.examples import load_example
 from windplanner.jobs.place import grid_layout
@@ -74,20 +72,19 @@ def _zone_rows() -> Iterator[Row]:
     yield Row(
         ("search among 50,000 corners in 2,000 zones, over a rectangle", f"{100 * share:.0f} %", "50 %"), share >= 0.5
     )
-    if not has_display():
-        os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    application, window = make_application(), MainWindow()
-    window.show()
-    canvas, frames_ms = window.map.canvas, []
-    for farm in farms:
-        window.document.open(farm, None)
-        application.processEvents()
-
-        def frame(step: int) -> None:
-            canvas.zoom(1.03 if step < 50 else 1 / 1.03)
-            canvas.viewport().repaint()
-
-        frames_ms.append(1000 * np.percentile([seconds_of(lambda step=step: frame(step)) for step in range(100)], 95))
-    window.close()
+    with open_window() as window:
+        frames_ms = [_zoom_frame_ms(window, farm) for farm in farms]
     measured = f"{frames_ms[1]:.1f} ms, {frames_ms[1] / frames_ms[0]:.1f} × a rectangle's"
     yield Row(("a frame while zooming over those zones, 95th percentile", measured, "33 ms"), frames_ms[1] < 33)
+
+
+def _zoom_frame_ms(window: MainWindow, farm: Project) -> float:
+    canvas = window.map.canvas
+    window.document.open(farm, None)
+    wait_until(lambda: window.figures.is_current and not window.map.scene.is_behind)
+
+    def frame(step: int) -> None:
+        canvas.zoom(1.03 if step < 50 else 1 / 1.03)
+        canvas.viewport().repaint()
+
+    return 1000 * np.percentile([seconds_of(lambda step=step: frame(step)) for step in range(100)], 95)

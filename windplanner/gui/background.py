@@ -79,3 +79,12 @@ class Background(QObject):
     def _deliver(self, era: int, answer: Callable[[], object]) -> None:
         if era == self._era:
             answer()
+
+
+def close_workers(owner: QObject) -> None:
+    """Ends the threads of all its children. They are cancelled first, so that they wind down together."""
+    workers = owner.findChildren(Background)
+    for worker in workers:
+        worker.cancel()
+    for worker in workers:
+        worker.close()

@@ -8,7 +8,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
 
 from windplanner.gui.actions import finish_typing
-from windplanner.gui.background import Background
+from windplanner.gui.background import close_workers
 from windplanner.gui.commands import Commands
 from windplanner.gui.details.dock import DetailsDock
 from windplanner.gui.details.gain_page import GainPage
@@ -169,9 +169,5 @@ class MainWindow(QMainWindow):
         self.document.undo_stack.blockSignals(True)  # Qt clears it on the way out, when its listeners are gone.
         self.engine.close()
         self.recovery.close()
-        workers = self.findChildren(Background)
-        for worker in workers:
-            worker.cancel()
-        for worker in workers:
-            worker.close()
+        close_workers(self)
         event.accept()

@@ -1,6 +1,8 @@
 """The ground that a site leaves for a turbine of a given size, worked out with shapely."""
 
 import math
+import threading
+from collections.abc import Callable, Hashable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -55,17 +57,32 @@ def polygons_of(geometry: BaseGeometry) -> shapely.MultiPolygon:
     return shapely.MultiPolygon([part for part in shapely.get_parts(geometry) if part.area > 0])
 
 
-@lru_cache(maxsize=4)
+def _shared(size: int) -> Callable[[Callable[..., bytes]], Callable[..., bytes]]:
+    """A cache in which threads that want the same wait for the first, and do not all work it out."""
+
+    def decorate(function: Callable[..., bytes]) -> Callable[..., bytes]:
+        cached, lock_for = lru_cache(size)(function), lru_cache(size)(lambda *_: threading.Lock())
+
+        def shared(*arguments: Hashable) -> bytes:
+            with lock_for(*arguments):
+                return cached(*arguments)
+
+        return shared
+
+    return decorate
+
+
+@_shared(4)
 def _buildable_wkb(ground: Ground) -> bytes:
     return polygons_of(ground.area_of("boundary").difference(ground.area_of("exclusion"))).wkb
 
 
-@lru_cache(maxsize=8)
+@_shared(8)
 def _area_wkb(outlines: tuple[Outline, ...], inset_m: float) -> bytes:
     return polygons_of(_shrunk(shapely.union_all([each.geometry() for each in outlines]), inset_m)).wkb
 
 
-@lru_cache(maxsize=32)
+@_shared(32)
 def _outline_wkb(outline: Outline) -> bytes:
     geometries = [shape.geometry() for shape in outline.shapes]
     if outline.kind == "boundary" or outline.setback_m == 0:

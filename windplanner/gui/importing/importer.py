@@ -9,7 +9,7 @@ from windplanner.formats.maps.pictures import PICTURE_SUFFIXES, WORLD_SUFFIXES
 from windplanner.formats.project_file import SUFFIX
 from windplanner.formats.turbines.library import add_to_library
 from windplanner.gui import dialogs
-from windplanner.gui.background import Background
+from windplanner.gui.background import Background, close_workers
 from windplanner.gui.document import NOTHING, Document
 from windplanner.gui.files import Files
 from windplanner.gui.importing.dialog import ImportDialog
@@ -59,6 +59,7 @@ class Importer(QObject):
     def _on_finished(self, outcome: int) -> None:
         assert self.dialog is not None
         preview = self.dialog.preview
+        close_workers(self.dialog)
         self.dialog.deleteLater()
         self.dialog = None
         if outcome == QDialog.DialogCode.Accepted and preview is not None:

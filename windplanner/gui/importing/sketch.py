@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QStackedWidget
 
 from windplanner.drawing.picture import paint_map
@@ -10,8 +11,11 @@ from windplanner.drawing.plots import curve_chart
 from windplanner.formats.turbines.sheet import Sheet
 from windplanner.formats.wind.climate import Climate
 from windplanner.gui.chart_view import ChartView, FigureView
+from windplanner.gui.derived import Derived
 from windplanner.gui.panels.rose_plot import RosePlot
 from windplanner.jobs.importing import Imported
+from windplanner.model.errors import Checkpoint
+from windplanner.model.project import Project
 from windplanner.model.wind import Wind
 
 
@@ -23,6 +27,14 @@ class Sketch(QStackedWidget):
         self._map, self._rose, self._curves = FigureView(), RosePlot(any_wind), ChartView()
         for page in (self._map, self._rose, self._curves):
             self.addWidget(page)
+        self._picture = Derived[QImage](self)
+        self._picture.changed.connect(lambda: self._map.show_figure(self._paint_picture))
+
+    def _paint_picture(self, painter: QPainter, frame: QRectF) -> None:
+        if (picture := self._picture.value) is not None:
+            size = picture.deviceIndependentSize().scaled(frame.size(), Qt.AspectRatioMode.KeepAspectRatio)
+            painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+            painter.drawImage(QRectF(frame.topLeft(), size), picture)
 
     def show_import(self, imported: Imported | None, is_second_type: bool = False) -> None:
         content = imported and imported.content
@@ -36,5 +48,17 @@ class Sketch(QStackedWidget):
             self._rose.show_wind(content.wind)
             self.setCurrentWidget(self._rose)
         else:
-            self._map.show_figure(partial(paint_map, project=imported.project) if imported else None)
+            self._map.show_figure(None)
+            self._picture.drop()
+            if imported is not None:
+                work = partial(_map_picture, imported.project, self.size(), self.devicePixelRatioF())
+                self._picture.want(imported.project, work)
             self.setCurrentWidget(self._map)
+
+
+def _map_picture(project: Project, size: QSize, pixel_ratio: float, _: Checkpoint) -> QImage:
+    picture = QImage(size * pixel_ratio, QImage.Format.Format_RGB32)
+    picture.setDevicePixelRatio(pixel_ratio)
+    with QPainter(picture) as painter:
+        paint_map(painter, QRectF(0, 0, size.width(), size.height()), project)
+    return picture

@@ -53,6 +53,9 @@ class Ground(QObject):
     def is_behind(self) -> bool:
         return self._painted is None or self._painted.request != self._wanted
 
+    def lacks_site(self, project: Project) -> bool:
+        return self._painted is None or self._painted.site_inputs != _site_inputs(project)
+
     def forget(self) -> None:
         self._slow.drop()
         self._painted = None
@@ -60,7 +63,7 @@ class Ground(QObject):
     def refresh(self, project: Project) -> int:
         """Returns a number that changes with the picture."""
         canvas, last = self._canvas, self._painted
-        site_inputs = (project.site, project.ground(), project.resource)
+        site_inputs = _site_inputs(project)
         tiles, shadings = self._overlays.tiles.rasters, self._overlays.shadings()
         content = (site_inputs, project.backdrop, [each.image.cacheKey() for each in (*tiles, *shadings)])
         request = _Request(content, canvas.size(), canvas.devicePixelRatioF(), palette(), canvas.projection)
@@ -107,3 +110,7 @@ class Ground(QObject):
     def _take_slow(self) -> None:
         self._painted = self._slow.value or self._painted
         self._canvas.redraw()
+
+
+def _site_inputs(project: Project) -> object:
+    return project.site, project.ground(), project.resource

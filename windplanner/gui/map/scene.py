@@ -45,6 +45,9 @@ class Scene:
         """Whether a newer picture of the ground is on its way."""
         return self._ground.is_behind
 
+    def lacks_site(self) -> bool:
+        return self._ground.lacks_site(self._document.project)
+
     def forget(self) -> None:
         self._ground.forget()
         self.ramp = marks.loss_ramp(np.empty(0))

@@ -47,7 +47,7 @@ class SelectTool(Tool):
             self._box = QRectF(pixel, pixel)
         elif handle := self._handle_at(pixel, edges_too=at is None):
             self.held = ShapeDrag(self.desk, *handle, grabbed_m)
-        elif at is not None:
+        elif at is not None and self.desk.can_check_spots():
             turbine, selected = self.document.project.layout[at], self.document.selected_turbines
             others = (each for each in selected if each is not turbine) if turbine in selected else ()
             self.held = TurbineDrag(self.desk, (turbine, *others), grabbed_m)

@@ -43,7 +43,9 @@ class MapView(QWidget):
         self.overlays, self.toast = Overlays(document, engine, canvas), Toast(canvas)
         self.scene: Scene = Scene(document, runner, figures, canvas, self.overlays)
         estimates = Estimates(document, engine, figures, canvas)
-        self.desk = Desk(document, canvas, Snapper(document, canvas), estimates, self._choose_select)
+        self.desk = Desk(
+            document, canvas, Snapper(document, canvas), estimates, self.scene.lacks_site, self._choose_select
+        )
         self._select_tool = SelectTool(self.desk)
         self.guide, self.selection_bar = Guide(document), SelectionBar(document)
         self._build_tools()

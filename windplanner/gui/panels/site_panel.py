@@ -12,6 +12,7 @@ from windplanner.gui.document import Document, SelectedShape
 from windplanner.gui.numbers import shown
 from windplanner.gui.panels.layer_tree import LayerTree
 from windplanner.gui.panels.panel import Panel
+from windplanner.gui.waiting import wait_for
 from windplanner.gui.widgets import (
     Choice,
     NumberField,
@@ -39,7 +40,7 @@ class SitePanel(Panel):
         form.addRow("Project", self.name)
         form.addRow("Coordinates", self.crs)
         self.column.addWidget(self.description)
-        self.bind(self.crs, "the coordinate system", lambda project: project.crs or "", with_crs)
+        self.bind(self.crs, "the coordinate system", lambda project: project.crs or "", self._with_crs)
         self.bind(self.name, "the name", lambda project: project.name, lambda each, name: each.replace(name=name))
         self._add_layer_fields(scale_background)
         self.rotor_inside, self.area = (
@@ -87,6 +88,14 @@ class SitePanel(Panel):
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.StyleChange and self.isVisible():
             self.layers.show_layers()
+
+    def _with_crs(self, project: Project, text: str) -> Project:
+        """A large site takes a while to project."""
+        self.crs.setModified(False)  # A dialog takes the focus, which would report the edit again.
+        failure = "The coordinate system could not be changed."
+        changed = wait_for(self, "Projecting the site", failure, lambda _: with_crs(project, text))
+        show_in(self.crs, (changed or project).crs or "")
+        return changed or project
 
     def _show_area(self) -> None:
         area_m2, has_boundary = self._area_m2.current, self.document.project.site.has_boundary
