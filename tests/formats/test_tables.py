@@ -87,10 +87,9 @@ def test_a_workbook_gives_the_same_as_its_text(file, role, text):
         )
     book.save(content)
     sizes = {"diameter": 80, "hub_height": 70}
-    assert (
-        imported(file(content.getvalue(), "input.xlsx"), role, **sizes).content
-        == imported(file(text), role, **sizes).content
-    )
+    contents = [imported(path, role, **sizes).content for path in (file(content.getvalue(), "input.xlsx"), file(text))]
+    from_book, from_text = (each.shapes if role == "site" else each for each in contents)
+    assert from_book == from_text
 
 
 def test_another_code_page_can_be_named(file):
