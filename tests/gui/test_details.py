@@ -3,7 +3,9 @@ from PySide6.QtCore import QLocale, QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 
 from tests.gui.user import CONTROL, LEFT
-from windplanner.drawing.colours import DARK
+from windplanner.drawing.chart import Axis
+from windplanner.drawing.colours import DARK, on_paper
+from windplanner.drawing.numbers import localised
 from windplanner.gui import dialogs, theme
 from windplanner.gui.window import MainWindow
 from windplanner.model.edits import with_turbines_changed
@@ -81,6 +83,10 @@ def test_numbers_are_typed_and_shown_in_the_users_locale(field):
         assert field.project.site.layers[1].setback_m == 12.5
         field.type_into(setback, "-3")
         assert setback.text() == "12,5"
+        assert localised("IEA 3.4 MW, T1.5 is 1,234.5 m off") == "IEA 3.4 MW, T1.5 is 1.234,5 m off"
+        assert Axis("", 0, 1, 0.5).ticks()[1][1] == "0,5"
+        with on_paper():
+            assert Axis("", 0, 1, 0.5).ticks()[1][1] == "0.5"
         field.open_details("Turbines")
         assert column(field.window.turbines_page.table, 1) == ["1000,0", "1500,0"]
     finally:

@@ -67,3 +67,12 @@ def test_a_measure_between_turbines(field):
     field.choose_tool("measure")
     field.click((1020, 1020), (1480, 1000))
     assert field.canvas.tool.reading() == "500.0 m\n6.25 rotor diameters, bearing 90°"
+
+
+def test_a_typed_value_shows_as_typed_and_is_undone_by_the_keyboard(field):
+    before, north = field.project, field.window.map.selection_bar.north
+    field.click((1500, 1000))
+    field.type_into(north, "550100.56")
+    assert north.text() == "N 550100.56"
+    field.key(Qt.Key.Key_Z, CONTROL)
+    assert field.project == before

@@ -46,4 +46,6 @@ def test_closing_in_mid_study_stops_it_and_keeps_what_is_done(field):
     with field.qtbot.waitSignal(dialog.finished, timeout=30_000):
         dialog.close()
     assert 0 < len(field.project.study.runs) < 118
-    assert "missing runs" in open_study(field).status.text()
+    field.window.site_panel.setback.setValue(50)
+    dialog = open_study(field)
+    assert ("missing runs" in dialog.status.text(), dialog.warning.isVisible()) == (True, True)

@@ -9,6 +9,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen, QPolygonF
 
 from windplanner.drawing.colours import palette, washed
+from windplanner.drawing.numbers import shown
 from windplanner.drawing.scales import round_up
 from windplanner.drawing.turbine_painting import paint_marker, paint_ring
 from windplanner.model.record import Floats, Point
@@ -35,7 +36,9 @@ class Axis(NamedTuple):
         values = np.arange(math.ceil(self.low / self.step - 1e-9), self.high / self.step + 1e-9) * self.step
         unit, letter = (1e6, "M") if self.step >= 1e5 else (1e3, "k") if self.step >= 1e4 else (1, "")
         decimals = max(0, math.ceil(-math.log10(self.step / unit) - 1e-9))
-        return [(self.share(value), f"{value / unit:z,.{decimals}f}{letter}" if value else "0") for value in values]
+        return [
+            (self.share(value), shown(value / unit, f"z,.{decimals}f") + letter if value else "0") for value in values
+        ]
 
     def share(self, value: float) -> float:
         return (value - self.low) / (self.high - self.low)

@@ -79,6 +79,10 @@ def palette() -> Palette:
     return LIGHT if _is_on_paper.get() else _on_screen
 
 
+def is_on_paper() -> bool:
+    return _is_on_paper.get()
+
+
 def set_screen_palette(chosen: Palette) -> None:
     global _on_screen
     _on_screen = chosen

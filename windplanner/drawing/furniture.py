@@ -6,6 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPen, QPolygonF
 
 from windplanner.drawing.colours import palette, washed
+from windplanner.drawing.numbers import shown
 from windplanner.drawing.scales import Ramp, round_up
 
 _MARGIN_PX = 10
@@ -63,7 +64,7 @@ def _paint_legend(painter: QPainter, corner: QPointF, ramp: Ramp) -> QPointF:
     painter.fillRect(bar, gradient)
     painter.drawText(inside, _Align.AlignTop, ramp.title)
     for share, side in ((0, _Align.AlignLeft), (0.5, _Align.AlignHCenter), (1, _Align.AlignRight)):
-        painter.drawText(inside, _Align.AlignBottom | side, f"{ramp.low + share * (ramp.high - ramp.low):z.5g}")
+        painter.drawText(inside, _Align.AlignBottom | side, shown(ramp.low + share * (ramp.high - ramp.low), "z.5g"))
     return box.topRight() - QPointF(0, 6)
 
 

@@ -8,6 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from windplanner.drawing.colours import palette, washed
+from windplanner.drawing.numbers import shown
 from windplanner.drawing.scales import ramp_colour, round_up
 from windplanner.energy.assessment import DirectionLosses
 from windplanner.model.wind import Wind
@@ -55,7 +56,7 @@ class Polar(NamedTuple):
 
         painter.setPen(QColor(palette().muted))
         for percent in self.rings_percent():
-            write(f"{percent:g}%", self.point(along_deg, percent))
+            write(shown(percent, "g") + "%", self.point(along_deg, percent))
         painter.setPen(QColor(palette().ink))
         for quarter, letter in enumerate("NESW"):
             write(letter, self.point(90 * quarter, self.outer_percent * (1 + 11 / self.radius_px)))

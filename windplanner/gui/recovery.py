@@ -111,9 +111,7 @@ class Recovery(QObject):
             kept = project
             if progress is not None:
                 best = moved_to(progress.start, progress.best_positions_m)
-                kept = with_new_scenario(
-                    project, project.scenario.replace(name="Best of an unfinished search", layout=best, run=None)
-                )
+                kept = with_new_scenario(project, project.scenario.replace(name="Best so far", layout=best, run=None))
             make_folder(self._folder)
             if not slot.lock.isLocked():
                 slot.lock.tryLock(0)

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import shapely
+
 from windplanner.gui.document import Document, SelectedShape
 from windplanner.model.edits import with_turbines_changed
 from windplanner.model.errors import InputError, require
@@ -64,6 +66,8 @@ def replace_shape(document: Document, label: str, selected: SelectedShape, shape
 
     if document.edit(label, change) and shape is not None:
         document.select(selected)
+        if shape.form == "area" and not shapely.Polygon(shape.corners).is_valid:
+            document.told.emit("This outline now crosses itself. All that it encloses counts.")
 
 
 def delete_selected(document: Document) -> None:

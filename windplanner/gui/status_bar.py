@@ -6,12 +6,12 @@ import numpy as np
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QStatusBar, QWidget
 
+from windplanner.drawing.numbers import shown
 from windplanner.formats.crs import to_lon_lat
 from windplanner.gui.background import Background
 from windplanner.gui.document import Document
 from windplanner.gui.engine import Engine
 from windplanner.gui.map.view import MapView
-from windplanner.gui.numbers import shown
 from windplanner.gui.progress_line import ProgressLine
 from windplanner.gui.widgets import plain_label
 from windplanner.model.errors import InputError

@@ -8,6 +8,7 @@ from PySide6.QtCore import (
     QAbstractTableModel,
     QItemSelection,
     QItemSelectionModel,
+    QLocale,
     QModelIndex,
     QPersistentModelIndex,
     QSize,
@@ -15,16 +16,16 @@ from PySide6.QtCore import (
     Signal,
 )
 from PySide6.QtGui import QFont, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
-from PySide6.QtWidgets import QHeaderView, QTableView
+from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QTableView
 
+from windplanner.drawing.numbers import shown
 from windplanner.formats.text import as_spreadsheet_text
-from windplanner.gui.numbers import shown
 from windplanner.jobs.tables import Cell, Column, Table
 
 Index = QModelIndex | QPersistentModelIndex
 _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
 _NO_PARENT = QModelIndex()
-_WIDEST_COLUMN_PX, _NARROWEST_NAME_PX = 300, 130
+_WIDEST_COLUMN_PX, _NARROWEST_NAME_PX = 300, 100
 
 
 class _Rows(QAbstractTableModel):
@@ -76,6 +77,13 @@ class _Rows(QAbstractTableModel):
         return True
 
 
+class _Padded(QStyledItemDelegate):
+    """Text that follows a number would touch it."""
+
+    def displayText(self, value: Any, locale: QLocale | QLocale.Language) -> str:
+        return f" {value} "
+
+
 class TableView(QTableView):
     """Rows are always counted as in the table that was given, however they are sorted."""
 
@@ -91,6 +99,7 @@ class TableView(QTableView):
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setWordWrap(False)
+        self.setItemDelegate(_Padded(self))
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
@@ -192,9 +201,9 @@ class TableView(QTableView):
         widths_px = []
         for at, column in enumerate(self.table.columns):
             longest = max((_text(column, row[at]) for row in rows[:: len(rows) // 100 + 1]), key=len, default="")
-            cell_px = metrics.horizontalAdvance(longest) * (1.14 if self._rows.bold else 1) + 14
+            cell_px = metrics.horizontalAdvance(longest) * (1.14 if self._rows.bold else 1) + 16
             cell_px += 24 * (at == 0 and bool(self._rows.ticks))
-            heading_px = max(map(metrics.horizontalAdvance, column.heading.split("\n"))) + 22
+            heading_px = max(map(metrics.horizontalAdvance, column.heading.split("\n"))) + 16
             widths_px.append(max(cell_px, heading_px))
         most_px = _WIDEST_COLUMN_PX
         while most_px > _NARROWEST_NAME_PX and sum(min(each, most_px) for each in widths_px) > self.viewport().width():

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer
-from PySide6.QtGui import QFocusEvent, QPainter, QPaintEvent, QValidator, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QValidator, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from windplanner.gui.numbers import read_number, shown
+from windplanner.drawing.numbers import read_number, shown
 from windplanner.model.errors import InputError
 from windplanner.model.limits import MAX_COORDINATE_M
 
@@ -64,6 +64,7 @@ def text_field(placeholder: str = "", tip: str = "") -> QLineEdit:
     field = QLineEdit(placeholderText=placeholder)
     field.setToolTip(tip)
     field.setMinimumHeight(26)
+    field.returnPressed.connect(field.clearFocus, Qt.ConnectionType.QueuedConnection)  # As a NumberField does.
     return field
 
 
@@ -111,12 +112,17 @@ class NumberField(QDoubleSpinBox):
     def _note_typing(self) -> None:
         self.was_typed_in = True
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        super().keyPressEvent(event)
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.clearFocus()  # Or Ctrl+Z would go to the field, and not to the project.
+
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
         self.was_typed_in = False
 
     def textFromValue(self, value: float) -> str:
-        return shown(round(value, self.decimals()), "z,.16g" if self.isGroupSeparatorShown() else "z.16g")
+        return shown(round(value, self.decimals()), "z,.15g" if self.isGroupSeparatorShown() else "z.15g")
 
     def valueFromText(self, text: str) -> float:
         number = self._number_in(text)

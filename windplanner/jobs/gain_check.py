@@ -1,7 +1,7 @@
 """Is the gain real? A search's start and result under every wake model, and with the rose turned."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
@@ -55,11 +55,14 @@ def check_gain(project: Project, start: Layout, checkpoint: Checkpoint = carry_o
             has_ended.set()  # So that Ctrl+C need not wait for a large farm.
 
 
-def verdict(checks: list[Check]) -> str:
+def verdict(checks: list[Check], written: Callable[[float, str], str] = format) -> str:
     gains = [gain for check in checks if (gain := check.gain_percent) is not None]
     if not gains:
         return "The gain could not be checked."
-    span, held = f"from {min(gains):+z.2f} to {max(gains):+z.2f} %", sum(gain >= 0.005 for gain in gains)
+    span, held = (
+        f"from {written(min(gains), '+z.2f')} to {written(max(gains), '+z.2f')} %",
+        sum(gain >= 0.005 for gain in gains),
+    )
     if held == len(gains):
         return f"The gain holds in all {len(gains)} checks, {span}."
     return f"There is a gain in {held} of {len(gains)} checks, {span}. Do not rely on it."

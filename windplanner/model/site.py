@@ -1,5 +1,6 @@
 """A site as the user gave it: layers of boundaries and no-build zones, with their setbacks."""
 
+from collections.abc import Callable
 from typing import Literal
 
 import numpy as np
@@ -63,9 +64,9 @@ class Layer(Record, frozen=True):
     def whole_setback_m(self, diameter_m: float, tip_height_m: float) -> float:
         return self.setback_m + self.setback_tip_heights * tip_height_m + self.setback_diameters * diameter_m
 
-    def setback_text(self) -> str:
+    def setback_text(self, written: Callable[[float, str], str] = format) -> str:
         parts = ((self.setback_m, "m"), (self.setback_tip_heights, "× tip"), (self.setback_diameters, "× rotor"))
-        return " + ".join(f"{size:g} {unit}" for size, unit in parts if size)
+        return " + ".join(f"{written(size, 'g')} {unit}" for size, unit in parts if size)
 
 
 class Site(Record, frozen=True, cache_hash=True):

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from windplanner.drawing.numbers import shown
 from windplanner.gui.derived import Derived
 from windplanner.gui.details.page import Page
 from windplanner.gui.document import Document
@@ -35,4 +36,4 @@ class GainPage(Page):
         checks = self._checks.current if self.figures.is_current else None
         self.table.show_table(check_table(checks or []), [0])
         waiting = "This scenario is not the result of a search. Press Run." if run is None else "Checking…"
-        self.verdict.setText(verdict(checks) if checks else self._checks.problem or waiting)
+        self.verdict.setText(verdict(checks, shown) if checks else self._checks.problem or waiting)

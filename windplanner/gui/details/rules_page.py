@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QListWidget, QSizePolicy
 
+from windplanner.drawing.numbers import localised
 from windplanner.gui.details.page import Page
 from windplanner.gui.document import Document
 from windplanner.gui.figures import Figures
@@ -29,7 +30,7 @@ class RulesPage(Page):
         if (violations := self.figures.violations[:_MOST_LISTED]) != self._listed:
             self._listed = violations
             self.list.clear()
-            self.list.addItems([violation.message for violation in violations])
+            self.list.addItems([localised(violation.message) for violation in violations])
         self.repair_button.setEnabled(bool(violations))
         verdict = "The layout breaks no rule." if self.figures.is_current else "Checking…"
         self.hint.setText("Click a broken rule to go to its place." if violations else verdict)

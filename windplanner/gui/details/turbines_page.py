@@ -19,6 +19,7 @@ class TurbinesPage(Page):
     def __init__(self, document: Document, figures: Figures) -> None:
         super().__init__(document, figures)
         self.table, self.polar, caption = TableView(), FigureView(), plain_label("Wake loss by direction", "hint")
+        self.polar.setToolTip("The farm's wake loss while the wind is from each direction, however seldom that is.")
         caption.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.copy_button = button("Copy table", self._copy, "For a spreadsheet. Ctrl+C copies only the selected rows.")
         self.row.addWidget(self.table, 1)

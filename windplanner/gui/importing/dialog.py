@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from windplanner.drawing.numbers import localised
 from windplanner.formats.reading import Reading
 from windplanner.gui.background import Background
 from windplanner.gui.importing.questions import QuestionForm
@@ -31,7 +32,7 @@ _ROLES: dict[str, str] = {
     "layout": "Turbine layout",
     "neighbours": "Neighbouring farm",
     "wind": "Wind",
-    "turbine": "Turbine type",
+    "turbine": "Turbine type, in place of this scenario's",
     "second turbine": "A further turbine type, for a mixed layout",
     "picture": "Background picture",
     "project": "Whole project (windIO)",
@@ -146,8 +147,8 @@ class ImportDialog(QDialog):
         self.problem.setText(warning)
         self._problem_box.setVisible(bool(warning))
         self._fact_names.setText("\n".join(label for label, _ in preview.facts))
-        self.facts.setText("\n".join(" ".join(text.split()) for _, text in preview.facts))
-        self.notes.setText("\n".join(f"• {sentence(note)}" for note in (imported.notes if imported else [])))
+        self.facts.setText("\n".join(localised(" ".join(text.split())) for _, text in preview.facts))
+        self.notes.setText("\n".join(f"• {localised(sentence(note))}" for note in (imported.notes if imported else [])))
         self.progress.show_share(0)
         self.status.setText("Nothing changes until you press Import." if imported else "")
         self.import_button.setEnabled(imported is not None)

@@ -6,9 +6,9 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
+from windplanner.drawing.numbers import read_number
 from windplanner.formats.reading import Question
 from windplanner.formats.topics import TOPICS
-from windplanner.gui.numbers import read_number
 from windplanner.gui.widgets import Choice, plain_label
 from windplanner.model.errors import InputError
 

@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 
+from windplanner.drawing.numbers import shown
 from windplanner.gui.derived import Derived
 from windplanner.gui.document import Document
 from windplanner.gui.engine import Engine
 from windplanner.gui.figures import Figures
 from windplanner.gui.map.canvas import Canvas
-from windplanner.gui.numbers import shown
 from windplanner.model.errors import Checkpoint
 
 if TYPE_CHECKING:

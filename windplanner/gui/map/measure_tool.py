@@ -7,10 +7,10 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from windplanner.drawing.colours import palette
 from windplanner.drawing.furniture import paint_label
+from windplanner.drawing.numbers import shown
 from windplanner.drawing.turbine_painting import paint_ring
 from windplanner.gui.map.desk import Desk
 from windplanner.gui.map.tool import Tool
-from windplanner.gui.numbers import shown
 from windplanner.model.record import Point
 
 

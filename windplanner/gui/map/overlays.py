@@ -5,6 +5,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu
 
+from windplanner.drawing.numbers import shown
 from windplanner.drawing.rasters import Raster, wake_raster, where_next_raster, wind_raster
 from windplanner.gui.actions import fill_menu, make_switch
 from windplanner.gui.derived import Derived
@@ -12,7 +13,6 @@ from windplanner.gui.document import Document
 from windplanner.gui.engine import Engine
 from windplanner.gui.map.canvas import Canvas
 from windplanner.gui.map.tiles import Tiles
-from windplanner.gui.numbers import shown
 from windplanner.gui.widgets import NumberField, framed, plain_label, row_in
 from windplanner.jobs.shading import Shading, wake_deficits, where_next
 from windplanner.model.errors import Checkpoint

@@ -10,13 +10,13 @@ from PySide6.QtGui import QPainter, QPixmap
 from windplanner.drawing import turbine_painting as marks
 from windplanner.drawing.colours import palette
 from windplanner.drawing.furniture import KeyEntry, paint_furniture, paint_label
+from windplanner.drawing.numbers import shown
 from windplanner.gui.chart_view import small_font
 from windplanner.gui.document import Document
 from windplanner.gui.figures import Figures
 from windplanner.gui.map.canvas import Canvas
 from windplanner.gui.map.ground import Ground
 from windplanner.gui.map.overlays import Overlays
-from windplanner.gui.numbers import shown
 from windplanner.gui.runner import Runner
 from windplanner.model.layout import Layout, own_turbines, positions_m
 from windplanner.model.record import Floats
@@ -68,8 +68,7 @@ class Scene:
             self._locked = [at for at, turbine in enumerate(project.layout) if turbine.role == "locked"]
         self.loss_percent = np.append(losses, math.nan)[self._places]
         # The legend holds still through a search, so that the gain shows as lighter turbines.
-        is_held = progress is not None or project.scenario.run is not None
-        self.ramp = marks.loss_ramp(losses, self.ramp.high * is_held)
+        self.ramp = marks.loss_ramp(losses, self.ramp.high * (progress is not None))
         self._edition += progress is None
 
     def paint(self, painter: QPainter) -> None:

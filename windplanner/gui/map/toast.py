@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QLabel, QWidget
 
+from windplanner.drawing.numbers import localised
 from windplanner.gui.widgets import restyle
 
 
@@ -26,7 +27,7 @@ class Toast(QLabel):
 
     def _show(self, text: str, is_refusal: bool) -> None:
         restyle(self, "refusal", is_refusal)
-        self.setText(text)
+        self.setText(localised(text))
         width_px = min(self.fontMetrics().horizontalAdvance(text) + 40, self._over.width() - 140, 560)
         self.resize(width_px, self.heightForWidth(width_px))
         self.move((self._over.width() - width_px) // 2 + 25, self._over.height() - self.height() - 70)

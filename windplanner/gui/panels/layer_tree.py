@@ -3,8 +3,9 @@
 from typing import Literal
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTreeWidget, QTreeWidgetItem
 
+from windplanner.drawing.numbers import shown
 from windplanner.gui import theme
 from windplanner.gui.document import NOTHING, Document, SelectedShape
 from windplanner.model.project import Project
@@ -22,7 +23,8 @@ class LayerTree(QTreeWidget):
         self.setHeaderLabels(["Layer", "Setback"])
         self.setToolTip("Untick a layer to hide it; it still counts. Double-click to rename it.")
         self.setIndentation(14)
-        self.setMinimumHeight(120)
+        self.setMinimumHeight(90)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
@@ -49,20 +51,23 @@ class LayerTree(QTreeWidget):
         if (listed := (project.site, project.backdrop, icons["picture"].cacheKey())) == self._listed:
             return
         current, opened = self.current_row, [row for row, item in self._items.items() if item.isExpanded()]
+        had_backdrop = "background" in self._items
         earlier_count = sum(isinstance(row, int) for row in self._items)
         with QSignalBlocker(self):
             self._listed, self._items = listed, {}
             self.clear()
             for index, layer in enumerate(project.site.layers):
                 item = self._add(index, self, layer.name, layer.is_visible)
-                item.setText(1, layer.setback_text() or "None")
+                item.setText(1, layer.setback_text(shown) or "None")
                 item.setIcon(0, icons[layer.kind])
                 for at, shape in enumerate(layer.shapes if len(layer.shapes) <= _MOST_SHAPES_LISTED else ()):
                     self._add(SelectedShape(index, at), item, shape.name)
                 item.setExpanded(index in opened)
             if project.backdrop is not None:
                 self._add("background", self, "Background", project.backdrop.is_visible).setIcon(0, icons["picture"])
-            if current not in self._items or len(project.site.layers) > earlier_count:
+            if project.backdrop is not None and not had_backdrop:
+                current = "background"
+            elif current not in self._items or len(project.site.layers) > earlier_count:
                 current = len(project.site.layers) - 1 if project.site.layers else "background"
             if current in self._items:
                 self.setCurrentItem(self._items[current])

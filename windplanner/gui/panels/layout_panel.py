@@ -1,7 +1,7 @@
 """How many turbines stand how far apart."""
 
+from windplanner.drawing.numbers import shown
 from windplanner.gui.document import Document
-from windplanner.gui.numbers import shown
 from windplanner.gui.panels.panel import Panel
 from windplanner.gui.placing import Placer
 from windplanner.gui.widgets import Choice, NumberField, button, hint_label, show_in, side_by_side

@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTableView
 
-from windplanner.gui.numbers import shown
+from windplanner.drawing.numbers import shown
 
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole

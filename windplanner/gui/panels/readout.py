@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from windplanner.drawing.colours import palette
-from windplanner.gui.numbers import shown
+from windplanner.drawing.numbers import shown
 
 NO_FIGURE = "–"
 

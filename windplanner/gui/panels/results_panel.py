@@ -7,13 +7,13 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QVBoxLayout, QWidget
 
+from windplanner.drawing.numbers import localised, shown
 from windplanner.drawing.plots import convergence_chart
 from windplanner.energy.wakes import WAKE_MODELS
 from windplanner.gui.chart_view import ChartView
 from windplanner.gui.document import Document
 from windplanner.gui.engine import Engine
 from windplanner.gui.figures import Figures
-from windplanner.gui.numbers import shown
 from windplanner.gui.panels.readout import Readout
 from windplanner.gui.placing import Placer
 from windplanner.gui.progress_line import ProgressLine
@@ -70,7 +70,7 @@ class ResultsPanel(QWidget):
         self.wake_loss = Readout("Wake loss", "%", "The share of the gross energy that wakes take.")
         self.capacity_factor = Readout("Capacity factor", "%", "Net energy, as a share of a year at rated power.")
         self.capacity = Readout("Capacity", "MW", "The rated power of all turbines.")
-        tip = "The gain over the start, scored on wind directions that the search never saw. Quote this one."
+        tip = "The gain over the start, after any repair, on wind directions that the search never saw. Quote this one."
         self.verified_gain = Readout("Verified gain", "%", tip)
         self.seen_gain = Readout("Gain in search", "%", "The gain over the start, on the search's own directions.")
         grid = QGridLayout()
@@ -119,7 +119,7 @@ class ResultsPanel(QWidget):
         self.rules_box.setVisible(bool(figures.violations) and is_idle)
         if count := len(figures.violations):
             self.broken_rules.setText(
-                f"The layout breaks {count:,} rules." if count > 1 else f"{figures.violations[0].message}."
+                f"The layout breaks {count:,} rules." if count > 1 else localised(f"{figures.violations[0].message}.")
             )
         self._show_status()
 
@@ -139,7 +139,7 @@ class ResultsPanel(QWidget):
     def _show_run(self) -> None:
         project, state = self._document.project, self._runner.state
         run = project.scenario.run
-        self.notes.setText("\n".join(f"• {sentence(text)}" for text in project.assumptions))
+        self.notes.setText("\n".join(f"• {localised(sentence(text))}" for text in project.assumptions))
         self.notes.setToolTip(html.escape("\n".join(project.assumptions)).replace("\n", "<br>") + "<p>")
         self._notes_box.setVisible(bool(project.assumptions))
         self.check_button.setEnabled(run is not None and state == "idle")
@@ -175,4 +175,4 @@ class ResultsPanel(QWidget):
 
 
 def _effort(evaluations: int, seconds: float) -> str:
-    return f"{shown(evaluations, ',')} evaluations in {shown(seconds, '.1f')} s"
+    return f"{shown(evaluations, ',')} evaluations in {shown(seconds, '.1f')}\u00a0s"

@@ -7,9 +7,9 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from windplanner.drawing.numbers import shown
 from windplanner.drawing.polar import Polar, paint_rose, rose_polar
 from windplanner.gui.chart_view import small_font
-from windplanner.gui.numbers import shown
 from windplanner.model.errors import InputError
 from windplanner.model.wind import Wind
 

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QPushButton
 
+from windplanner.drawing.numbers import localised
 from windplanner.gui.document import Document
 from windplanner.gui.panels.settings_panel import SettingsPanel, replaced
 from windplanner.gui.widgets import Choice, NumberField, hint_label, plain_label
@@ -75,7 +76,7 @@ class SearchPanel(SettingsPanel):
             self._tda_form.setRowVisible(row, search.method == "tda")
         ending = f"A run ends after {search.limits_text()}."
         advice = " Annealing cools to fit its budget, so let it finish." if search.method == "anneal" else ""
-        self.budget_hint.setText(ending + advice)
+        self.budget_hint.setText(localised(ending + advice))
 
     def _restore_defaults(self) -> None:
         self.document.edit("the defaults", lambda project: replaced(project, ["search", "tda"], TdaSettings()))

@@ -7,9 +7,9 @@ from functools import partial
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QCheckBox
 
+from windplanner.drawing.numbers import shown
 from windplanner.gui.derived import Derived
 from windplanner.gui.document import Document, SelectedShape
-from windplanner.gui.numbers import shown
 from windplanner.gui.panels.layer_tree import LayerTree
 from windplanner.gui.panels.panel import Panel
 from windplanner.gui.waiting import wait_for
@@ -24,6 +24,7 @@ from windplanner.gui.widgets import (
     text_field,
 )
 from windplanner.jobs.coordinates import with_crs
+from windplanner.model.layout import own_turbines
 from windplanner.model.project import Project
 from windplanner.model.site import Layer
 
@@ -39,7 +40,6 @@ class SitePanel(Panel):
         form = self.section()
         form.addRow("Project", self.name)
         form.addRow("Coordinates", self.crs)
-        self.column.addWidget(self.description)
         self.bind(self.crs, "the coordinate system", lambda project: project.crs or "", self._with_crs)
         self.bind(self.name, "the name", lambda project: project.name, lambda each, name: each.replace(name=name))
         self._add_layer_fields(scale_background)
@@ -50,6 +50,7 @@ class SitePanel(Panel):
         self.rotor_inside.setToolTip("Without this, only the tower must stand inside.")
         self.column.addWidget(self.rotor_inside)
         self.column.addWidget(self.area)
+        self.column.addWidget(self.description)
         self.bind(
             self.rotor_inside,
             "the rule for rotors",
@@ -115,14 +116,14 @@ class SitePanel(Panel):
         self.setback_hint.setVisible(row != "background")
         if found is None:
             self.setback_hint.clear()
+            show_in(self.setback, 0)
             return
         layer = found[1]
         unit = next((name for name in _UNITS if getattr(layer, name)), self.setback_unit.currentData())
         show_in(self.setback_unit, unit)
         show_in(self.setback, getattr(layer, unit))
         self.setback.setSingleStep(10 if unit == "setback_m" else 0.1)
-        whole_m = layer.whole_setback_m(*self.document.project.largest_rotor_m())
-        self.setback_hint.setText(f"That is {shown(whole_m, ',.0f')} m." if whole_m != layer.setback_m else "")
+        self.setback_hint.setText(_setback_hint(self.document.project, layer))
 
     def _on_unit(self) -> None:
         """The distance stays the same."""
@@ -145,6 +146,14 @@ class SitePanel(Panel):
             self.document.edit(
                 "removing the background", lambda each: each.replace(backdrop=None).with_notes("picture", [])
             )
+
+
+def _setback_hint(project: Project, layer: Layer) -> str:
+    whole_m = layer.whole_setback_m(*project.largest_rotor_m())
+    if not whole_m and any(shape.form != "area" for shape in layer.shapes):
+        return "Lines and points count only with a setback."
+    is_mixed = len({(each.type, each.hub_height_m) for each in own_turbines(project.layout)}) > 1
+    return f"That is {shown(whole_m, ',.0f')} m{', by the largest turbine' * is_mixed}." * (whole_m != layer.setback_m)
 
 
 def _with_setback(index: int, sizes: dict[str, float], project: Project) -> Project:

@@ -4,18 +4,18 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton
+from PySide6.QtWidgets import QMenu, QPushButton
 
+from windplanner.drawing.numbers import read_number, shown
 from windplanner.drawing.plots import curve_chart
 from windplanner.formats.clipboard import paste_into_curve
 from windplanner.formats.turbines.library import turbine_library
 from windplanner.gui.actions import make_action, menu_text
 from windplanner.gui.chart_view import ChartView
 from windplanner.gui.document import Document
-from windplanner.gui.numbers import read_number
 from windplanner.gui.panels.number_table import NumberTable
 from windplanner.gui.panels.panel import Panel
-from windplanner.gui.widgets import Choice, NumberField, hint_label, side_by_side
+from windplanner.gui.widgets import Choice, NumberField, hint_label, side_by_side, text_field
 from windplanner.model.edits import with_new_scenario
 from windplanner.model.errors import InputError, require, sentence
 from windplanner.model.project import Project, about_type
@@ -30,8 +30,7 @@ class TurbinePanel(Panel):
         super().__init__(document)
         self.library = Choice({})
         self.library.setPlaceholderText("Choose a turbine…")
-        self.name = QLineEdit()
-        self.name.setMinimumHeight(26)
+        self.name = text_field()
         self.diameter = NumberField(1, 500, 1, 2, " m")
         self.hub_height = NumberField(1, 500, 1, 2, " m")
         self.plot, self.table, self.source = ChartView(), NumberTable(), hint_label()
@@ -78,7 +77,9 @@ class TurbinePanel(Panel):
                 self.library.addItem(each.name, each.name)
             self.plot.show_chart(partial(curve_chart, turbine_type))
             self.table.show_numbers({"Speed (m/s)": 2, "Power (kW)": 1, "Ct": 3}, turbine_type.curve, 3)
-            self.source.setText(f"Rated {turbine_type.rated_kw:,.0f} kW. {turbine_type.source}{_tables(turbine_type)}")
+            self.source.setText(
+                f"Rated {shown(turbine_type.rated_kw, ',.0f')} kW. {turbine_type.source}{_tables(turbine_type)}"
+            )
         super().refresh()
 
     def _list_others(self) -> None:

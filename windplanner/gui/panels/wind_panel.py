@@ -5,9 +5,9 @@ from collections.abc import Callable
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QPushButton
 
+from windplanner.drawing.numbers import localised, read_number, shown
 from windplanner.formats.clipboard import paste_into_wind
 from windplanner.gui.document import Document
-from windplanner.gui.numbers import read_number
 from windplanner.gui.panels.number_table import NumberTable
 from windplanner.gui.panels.panel import Panel
 from windplanner.gui.panels.rose_plot import RosePlot
@@ -59,7 +59,7 @@ class WindPanel(Panel):
         self._show_table(wind)
 
     def _show_table(self, wind: Wind) -> None:
-        directions = [f"{direction_deg % 360:.5g}°" for direction_deg in wind.directions_deg]
+        directions = [shown(direction_deg % 360, ".5g") + "°" for direction_deg in wind.directions_deg]
         if isinstance(wind, WindRose):
             rows = [[100 * sector.frequency, sector.a_ms, sector.k] for sector in wind.sectors]
             self.table.show_numbers({"Freq. (%)": 2, "A (m/s)": 2, "k": 2}, rows, 3, directions)
@@ -73,7 +73,7 @@ class WindPanel(Panel):
             summary = (
                 f"The mean rose of a resource grid, {wind.mean_speed_ms:.2f} m/s at {height}. Each turbine has its own."
             )
-        self.summary.setText(" ".join([summary, *_scaling_note(wind)]))
+        self.summary.setText(localised(" ".join([summary, *_scaling_note(wind)])))
 
     def _remove_grid(self) -> None:
         note = "The wind is the mean rose of a resource grid."

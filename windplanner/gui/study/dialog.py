@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import QModelIndex, QSize, Signal
 from PySide6.QtWidgets import QCheckBox, QDialog, QHBoxLayout, QVBoxLayout, QWidget
 
+from windplanner.drawing.numbers import has_decimal_comma
 from windplanner.drawing.plots import STUDY_MEASURES, study_chart
 from windplanner.gui import dialogs
 from windplanner.gui.actions import finish_typing
@@ -13,12 +14,11 @@ from windplanner.gui.background import Background
 from windplanner.gui.chart_view import ChartView
 from windplanner.gui.document import Document
 from windplanner.gui.files import Files
-from windplanner.gui.numbers import has_decimal_comma
 from windplanner.gui.progress_line import ProgressLine
 from windplanner.gui.study.form import StudyForm
 from windplanner.gui.table_view import TableView
 from windplanner.gui.waiting import wait_for
-from windplanner.gui.widgets import Choice, button, hint_label, plain_label, side_by_side
+from windplanner.gui.widgets import Choice, button, framed, hint_label, plain_label, row_in, side_by_side
 from windplanner.jobs.study.folder import StudyFolder, default_folder
 from windplanner.jobs.study.plan import with_run_opened
 from windplanner.jobs.study.pools import open_pool
@@ -59,6 +59,10 @@ class StudyDialog(QDialog):
         for widget in (plain_label("Plot"), self.measure, self.every_seed):
             controls.addWidget(widget)
         controls.insertStretch(2)
+        self.warning = framed("warning")
+        text = "The site, wind or wake model has changed since this study, so the report leaves it out. Run it again."
+        row_in(self.warning, plain_label(text, wraps=True), margin_px=8)
+        results.addWidget(self.warning)
         results.addLayout(controls)
         results.addWidget(self.chart, 1)
         results.addWidget(self.table, 1)
@@ -149,10 +153,6 @@ class StudyDialog(QDialog):
         self.progress.show_share(0)
         if (study := self._study) is None:
             self.status.setText("Every count is searched with every ticked type. Locked turbines stay where they are.")
-        elif study.is_outdated:
-            self.status.setText(
-                "The site, wind or wake model has changed since this study. It is left out of the report."
-            )
         else:
             missing = study.run_count - len(study.runs)
             self.status.setText(
@@ -166,6 +166,7 @@ class StudyDialog(QDialog):
         self.chart.show_chart(
             partial(study_chart, summarised(project, study) if study else [], self.measure.currentData())
         )
+        self.warning.setVisible(bool(study and study.is_outdated))
         self.export_button.setEnabled(bool(self._rows))
 
     def _open_run(self, index: QModelIndex) -> None:

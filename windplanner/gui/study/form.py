@@ -48,7 +48,7 @@ class StudyForm(QWidget):
             (
                 "fixed",
                 "Fixed",
-                NumberField(0, 1e15, 1e6),
+                NumberField(0, 1e14, 1e6),
                 "Once, whatever the farm's size: the grid connection, permits.",
             ),
             ("per_mw", "Per MW", NumberField(0, 1e13, 1e5), "Once, for each MW of capacity."),
