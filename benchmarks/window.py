@@ -22,8 +22,6 @@ from windplanner.gui.window import MainWindow
 from windplanner.jobs.examples import load_example
 
 SECONDS = 4
-_SPARE_S = 0.2
-"""Left to press Stop in. Annealing is fastest at its cold end, so more would count against the window."""
 ROUNDS = 5
 CASES = (("woolnorth", 1.0), ("hornsrev1", 1.0), ("paper-1000", None), ("paper-1000", 1.0))
 
@@ -85,28 +83,33 @@ def _on_command_line(name: str, step_deg: float | None) -> float:
 
 
 def _in_window(window: MainWindow, name: str, step_deg: float | None) -> Trial:
-    """Timed by the wall clock. Stalls count from the press of Run until the verified gain is shown."""
-    project, runner, ticks = load_example(name), window.runner, []
-    wake, search = project.wake.replace(direction_step_deg=step_deg), project.search.replace(seconds=SECONDS + _SPARE_S)
+    """One whole search by the wall clock, and then one that is stopped. Stalls count throughout both."""
+    project, runner, ticks, reports = load_example(name), window.runner, [], []
+    wake, search = project.wake.replace(direction_step_deg=step_deg), project.search.replace(seconds=SECONDS)
     window.document.open(project.replace(wake=wake, search=search), None)
     wait_until(lambda: window.figures.is_current)
     wait_until(lambda: True, 200)
-    frames = FrameCounter()
+    frames, pulse = FrameCounter(), QTimer(interval=5, timerType=Qt.TimerType.PreciseTimer)
     window.map.canvas.viewport().installEventFilter(frames)
-    pulse = QTimer(interval=5, timerType=Qt.TimerType.PreciseTimer)
     pulse.timeout.connect(lambda: ticks.append(time.perf_counter()))
     pulse.start()
+    link = runner.progressed.connect(
+        lambda: reports.append((time.perf_counter(), runner.progress.evaluations, frames.count))
+    )
     window.commands.run.trigger()
-    wait_until(lambda: runner.progress is not None)
-    began, first_count, frames.count = time.perf_counter(), runner.progress.evaluations, 0
-    wait_until(lambda: runner.progress.seconds >= SECONDS)
-    took_s, evaluations, frame_count = time.perf_counter() - began, runner.progress.evaluations, frames.count
+    wait_until(lambda: runner.state == "idle" and window.figures.verified_gain_percent is not None, 50)
+    QObject.disconnect(link)
+    last = next(each for each in reports if each[1] == reports[-1][1])
+    took_s, evaluations, frame_count = np.subtract(last, reports[0])
+    window.commands.run.trigger()
+    wait_until(lambda: runner.progress is not None and runner.progress.seconds > 0.5)
+    stopped_at = time.perf_counter()
     window.commands.stop.trigger()
     wait_until(lambda: runner.state == "idle")
-    stop_s = time.perf_counter() - began - took_s
+    stop_s = time.perf_counter() - stopped_at
     wait_until(lambda: window.figures.verified_gain_percent is not None)
     pulse.stop()
-    return Trial((evaluations - first_count) / took_s, frame_count / took_s, 1000 * np.diff(ticks).max(), 1000 * stop_s)
+    return Trial(evaluations / took_s, frame_count / took_s, 1000 * np.diff(ticks).max(), 1000 * stop_s)
 
 
 def wait_until(condition: Callable[[], bool], interval_ms: int = 10) -> None:

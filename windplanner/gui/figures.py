@@ -16,7 +16,7 @@ from windplanner.model.layout import moved_to, own_turbines
 from windplanner.model.project import Project
 from windplanner.model.rules import Violation
 
-_REST_PER_LIVE_CHECK = 20
+_REST_PER_LIVE_CHECK = 40
 """Verifying during a search takes no more than one part in this many of a core."""
 
 

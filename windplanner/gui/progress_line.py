@@ -22,8 +22,9 @@ class ProgressLine(QWidget):
 
     def show_share(self, share: float | None) -> None:
         """None is work of unknown length."""
-        self._share = share
-        self.update()
+        if (step := share and round(share, 2)) != self._share:
+            self._share = step
+            self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         start, length = 0.0, self._share

@@ -15,7 +15,7 @@ from windplanner.search.chain import UNLIMITED, Budget, Chain
 from windplanner.search.problem import Problem
 from windplanner.search.tda import TdaChain
 
-_SLICE_S = 0.040
+_SLICE_S = 0.043
 """Short enough for over 20 frames a second and a prompt stop; long enough that waits for the GIL cost little."""
 _CHAINS: dict[str, type[Chain]] = {"anneal": AnnealChain, "tda": TdaChain}
 

@@ -44,6 +44,7 @@ class Ground(QObject):
         self._canvas, self._overlays = canvas, overlays
         self._painted: _Painted | None = None
         self._wanted: _Request | None = None
+        self._known: tuple[Project | None, object] = (None, None)
         self._slow = Derived[_Painted](self, "Drawing the map")
         self._slow.changed.connect(self._take_slow)
         self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
@@ -54,7 +55,7 @@ class Ground(QObject):
         return self._painted is None or self._painted.request != self._wanted
 
     def lacks_site(self, project: Project) -> bool:
-        return self._painted is None or self._painted.site_inputs != _site_inputs(project)
+        return self._painted is None or self._painted.site_inputs != self._site_inputs(project)
 
     def forget(self) -> None:
         self._slow.drop()
@@ -63,7 +64,7 @@ class Ground(QObject):
     def refresh(self, project: Project) -> int:
         """Returns a number that changes with the picture."""
         canvas, last = self._canvas, self._painted
-        site_inputs = _site_inputs(project)
+        site_inputs = self._site_inputs(project)
         tiles, shadings = self._overlays.tiles.rasters, self._overlays.shadings()
         content = (site_inputs, project.backdrop, [each.image.cacheKey() for each in (*tiles, *shadings)])
         request = _Request(content, canvas.size(), canvas.devicePixelRatioF(), palette(), canvas.projection)
@@ -111,6 +112,7 @@ class Ground(QObject):
         self._painted = self._slow.value or self._painted
         self._canvas.redraw()
 
-
-def _site_inputs(project: Project) -> object:
-    return project.site, project.ground(), project.resource
+    def _site_inputs(self, project: Project) -> object:
+        if project is not self._known[0]:  # Finding the largest of a thousand turbines is too slow for each frame.
+            self._known = (project, (project.site, project.ground(), project.resource))
+        return self._known[1]

@@ -22,7 +22,7 @@ from windplanner.gui.widgets import button, framed, hint_label, plain_label, scr
 from windplanner.model.errors import sentence
 from windplanner.model.run import thinned
 
-_READABLE_S = 0.2
+_READABLE_S = 0.3
 """Numbers that change faster cannot be read, and painting them slows the search."""
 
 
