@@ -85,7 +85,7 @@ def optimise(
         )
 
     status, ending = run_search(problem, settings, on_status, should_stop)
-    best_m = status.leader.positions_m
+    best_m = status.leader.best_positions_m
     if settings.method == "anneal":
         is_free = [turbine.role == "free" for turbine in start]
         best_m = matched_m(positions_m(start), best_m, np.where(is_free, problem.farm.rotor_index, -1))

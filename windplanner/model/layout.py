@@ -37,14 +37,16 @@ Layout = tuple[Turbine, ...]
 
 def check_layout(layout: Layout) -> None:
     require_between("the number of turbines", len(layout), 0, MAX_TURBINES)
+    spots_mm = np.round(1000 * positions_m(layout)) @ (1, 1j)
+    if len({turbine.id for turbine in layout}) == len(set(spots_mm.tolist())) == len(layout):
+        return
     ids: set[str] = set()
-    standing_at: dict[tuple[float, float], str] = {}
-    for turbine in layout:
+    standing_at: dict[complex, str] = {}
+    for turbine, spot_mm in zip(layout, spots_mm.tolist(), strict=True):
         if turbine.id in ids:
             raise InputError(f"two turbines have the id '{turbine.id}'; give each its own")
         ids.add(turbine.id)
-        other = standing_at.setdefault((round(turbine.x_m, 3), round(turbine.y_m, 3)), turbine.id)
-        if other != turbine.id:
+        if (other := standing_at.setdefault(spot_mm, turbine.id)) != turbine.id:
             raise InputError(f"turbines {other} and {turbine.id} stand on the same spot; move or remove one")
 
 

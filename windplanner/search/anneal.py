@@ -75,7 +75,7 @@ class AnnealChain(Chain):
         _advance(self.evaluator, self._walk, cold, attempts, Budget(UNLIMITED, 1.0), UNLIMITED)
 
     def best_positions_m(self) -> Floats:
-        return self._walk.best_m.T + self.problem.farm.origin_m
+        return self._walk.best_m.T + self.problem.farm.origin_m if self.power_kw < self.best_kw else self.positions_m()
 
     def return_to_best(self) -> None:
         if self.power_kw < self.best_kw:

@@ -80,7 +80,8 @@ class _Worker:
             began = time.perf_counter()
             self.chain.wind_up(int(self._attempts_per_s * _SLICE_S / 2))
             self.seconds += time.perf_counter() - began
-        self.chain.return_to_best()
+        else:  # It works out every wake anew, for which a stop has no time.
+            self.chain.return_to_best()
         self.snapshot = Snapshot.of(self.chain)
 
 
