@@ -43,6 +43,7 @@ main([])
 
 
 def run() -> bool:
+    _seconds_to_lines(_OURS)  # Leaves our bytecode in its cache, where pip has put that of the libraries.
     rounds = [(*_seconds_to_lines(_BARE), *_seconds_to_lines(_OURS)) for _ in range(ROUNDS)]
     bare_s, ready_s, figures_s = map(median, zip(*rounds, strict=True))
     rows = [
@@ -69,7 +70,9 @@ def run() -> bool:
 
 def _seconds_to_lines(script: str) -> list[float]:
     with tempfile.TemporaryDirectory() as folder:
-        own = {"WINDPLANNER_DATA": folder} | ({} if has_display() else {"QT_QPA_PLATFORM": "offscreen"})
+        own = {"WINDPLANNER_DATA": folder, "PYTHONDONTWRITEBYTECODE": ""} | (
+            {} if has_display() else {"QT_QPA_PLATFORM": "offscreen"}
+        )
         began = time.perf_counter()
         with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, env=os.environ | own) as process:
             return [time.perf_counter() - began for _ in process.stdout]
