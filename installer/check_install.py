@@ -12,7 +12,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
+import launch
+from launch import ROOT
+
 _SCRIPTS = "Scripts" if sys.platform == "win32" else "bin"
 _OPEN_THE_WINDOW = """
 from windplanner.gui.app import make_application
@@ -34,6 +36,7 @@ def run(folder: Path, *command: str | Path) -> str:
 
 
 def install(folder: Path, from_git: bool) -> Path:
+    launch.install_system_packages(launch.missing_qt_packages())
     python = folder / "venv" / _SCRIPTS / "python"
     pip: list[str | Path] = [python, "-m", "pip", "--quiet", "--disable-pip-version-check"]
     run(folder, sys.executable, "-m", "venv", "venv")

@@ -2,8 +2,9 @@
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout, QPlainTextEdit, QWidget
 
+from windplanner.gui.fields import text_field
 from windplanner.gui.preferences import recalled, remember
-from windplanner.gui.widgets import hint_label, text_field
+from windplanner.gui.widgets import hint_label
 from windplanner.model.project import Project
 
 

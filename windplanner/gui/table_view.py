@@ -4,77 +4,16 @@ import re
 from collections.abc import Collection
 from typing import Any
 
-from PySide6.QtCore import (
-    QAbstractTableModel,
-    QItemSelection,
-    QItemSelectionModel,
-    QLocale,
-    QModelIndex,
-    QPersistentModelIndex,
-    QSize,
-    Qt,
-    Signal,
-)
-from PySide6.QtGui import QFont, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QLocale, QSize, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QTableView
 
 from windplanner.drawing.numbers import shown
 from windplanner.formats.text import as_spreadsheet_text
-from windplanner.jobs.tables import Cell, Column, Table
+from windplanner.gui.table_model import Index, TableModel, cell_text
+from windplanner.jobs.tables import Cell, Table
 
-Index = QModelIndex | QPersistentModelIndex
-_Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
-_NO_PARENT = QModelIndex()
 _WIDEST_COLUMN_PX, _NARROWEST_NAME_PX = 300, 100
-
-
-class _Rows(QAbstractTableModel):
-    ticked = Signal(int, bool)
-
-    def __init__(self, parent: QTableView) -> None:
-        super().__init__(parent)
-        self.table = Table((), [])
-        self.order: list[int] = []
-        """The table's row at each place on the screen."""
-        self.bold: Collection[int] = ()
-        self.ticks: dict[int, bool] = {}
-
-    def rowCount(self, parent: Index = _NO_PARENT) -> int:
-        return 0 if parent.isValid() else len(self.order)
-
-    def columnCount(self, parent: Index = _NO_PARENT) -> int:
-        return 0 if parent.isValid() else len(self.table.columns)
-
-    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
-        row, column = self.order[index.row()], self.table.columns[index.column()]
-        if role == _Role.DisplayRole:
-            return _text(column, self.table.rows[row][index.column()])
-        if role == _Role.CheckStateRole and index.column() == 0 and row in self.ticks:
-            return Qt.CheckState.Checked if self.ticks[row] else Qt.CheckState.Unchecked
-        if role == _Role.FontRole and row in self.bold:
-            font = QFont()
-            font.setBold(True)
-            return font
-        return _alignment(column) if role == _Role.TextAlignmentRole else None
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
-        if orientation != Qt.Orientation.Horizontal or section >= len(self.table.columns):
-            return None
-        column = self.table.columns[section]
-        return (
-            column.heading
-            if role == _Role.DisplayRole
-            else _alignment(column)
-            if role == _Role.TextAlignmentRole
-            else None
-        )
-
-    def flags(self, index: Index) -> Qt.ItemFlag:
-        return Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsUserCheckable
-
-    def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
-        self.ticked.emit(self.order[index.row()], Qt.CheckState(value) == Qt.CheckState.Checked)
-        return True
 
 
 class _Padded(QStyledItemDelegate):
@@ -93,7 +32,7 @@ class TableView(QTableView):
 
     def __init__(self) -> None:
         super().__init__()
-        self._rows, self._is_showing = _Rows(self), False
+        self._rows, self._is_showing = TableModel(self), False
         self._rows.ticked.connect(self.ticked)
         self.setModel(self._rows)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -200,7 +139,7 @@ class TableView(QTableView):
         metrics, rows = self.fontMetrics(), self.table.rows
         widths_px = []
         for at, column in enumerate(self.table.columns):
-            longest = max((_text(column, row[at]) for row in rows[:: len(rows) // 100 + 1]), key=len, default="")
+            longest = max((cell_text(column, row[at]) for row in rows[:: len(rows) // 100 + 1]), key=len, default="")
             cell_px = metrics.horizontalAdvance(longest) * (1.14 if self._rows.bold else 1) + 16
             cell_px += 24 * (at == 0 and bool(self._rows.ticks))
             heading_px = max(map(metrics.horizontalAdvance, column.heading.split("\n"))) + 16
@@ -210,14 +149,6 @@ class TableView(QTableView):
             most_px -= 10
         for at, width_px in enumerate(widths_px):
             self.setColumnWidth(at, int(min(width_px, most_px)))
-
-
-def _text(column: Column, cell: Cell) -> str:
-    return column.text(cell) if cell is None or isinstance(cell, str) else shown(cell, column.pattern)
-
-
-def _alignment(column: Column) -> Qt.AlignmentFlag:
-    return (_Align.AlignRight if column.pattern else _Align.AlignLeft) | _Align.AlignVCenter
 
 
 def _sort_key(cell: Cell) -> tuple[int, float, str]:

@@ -17,10 +17,11 @@ from PySide6.QtWidgets import (
 from windplanner.drawing.numbers import localised
 from windplanner.formats.reading import Reading
 from windplanner.gui.background import Background
+from windplanner.gui.fields import Choice, show_in
 from windplanner.gui.importing.questions import QuestionForm
 from windplanner.gui.importing.sketch import Sketch
 from windplanner.gui.progress_line import ProgressLine
-from windplanner.gui.widgets import Choice, hint_label, plain_label, show_in
+from windplanner.gui.widgets import hint_label, plain_label
 from windplanner.jobs.importing import Role
 from windplanner.jobs.preview import Preview, preview_import
 from windplanner.model.errors import Checkpoint, sentence

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 from windplanner.drawing.numbers import read_number
 from windplanner.formats.reading import Question
 from windplanner.formats.topics import TOPICS
-from windplanner.gui.widgets import Choice, plain_label
+from windplanner.gui.fields import Choice
+from windplanner.gui.widgets import plain_label
 from windplanner.model.errors import InputError
 
 _PLACEHOLDERS = {"file_crs": "As the project's, or such as EPSG:25832", "wind_point": "Latitude, longitude"}

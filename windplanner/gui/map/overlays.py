@@ -11,9 +11,10 @@ from windplanner.gui.actions import fill_menu, make_switch
 from windplanner.gui.derived import Derived
 from windplanner.gui.document import Document
 from windplanner.gui.engine import Engine
+from windplanner.gui.fields import NumberField
 from windplanner.gui.map.canvas import Canvas
 from windplanner.gui.map.tiles import Tiles
-from windplanner.gui.widgets import NumberField, framed, plain_label, row_in
+from windplanner.gui.widgets import framed, plain_label, row_in
 from windplanner.jobs.shading import Shading, wake_deficits, where_next
 from windplanner.model.errors import Checkpoint
 from windplanner.model.record import Point

@@ -2,9 +2,10 @@
 
 from windplanner.drawing.numbers import shown
 from windplanner.gui.document import Document
+from windplanner.gui.fields import Choice, NumberField, show_in
 from windplanner.gui.panels.panel import Panel
 from windplanner.gui.placing import Placer
-from windplanner.gui.widgets import Choice, NumberField, button, hint_label, show_in, side_by_side
+from windplanner.gui.widgets import button, hint_label, side_by_side
 from windplanner.model.layout import own_turbines
 from windplanner.model.limits import MAX_TURBINES
 from windplanner.model.project import Project

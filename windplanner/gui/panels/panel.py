@@ -7,7 +7,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QVBoxLayout, QWidget
 
 from windplanner.gui.document import Document
-from windplanner.gui.widgets import Choice, Field, NumberField, plain_label, show_in
+from windplanner.gui.fields import Choice, Field, NumberField, show_in
+from windplanner.gui.widgets import plain_label
 from windplanner.model.project import Project
 
 

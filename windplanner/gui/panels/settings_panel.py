@@ -6,8 +6,9 @@ from typing import Any, TypeVar
 from PySide6.QtWidgets import QFormLayout
 
 from windplanner.gui.document import Document
+from windplanner.gui.fields import Choice, NumberField
 from windplanner.gui.panels.panel import Panel
-from windplanner.gui.widgets import Choice, NumberField, plain_label
+from windplanner.gui.widgets import plain_label
 from windplanner.model.project import Project
 from windplanner.model.record import Record
 

@@ -10,19 +10,11 @@ from PySide6.QtWidgets import QCheckBox
 from windplanner.drawing.numbers import shown
 from windplanner.gui.derived import Derived
 from windplanner.gui.document import Document, SelectedShape
+from windplanner.gui.fields import Choice, NumberField, show_in, text_field
 from windplanner.gui.panels.layer_tree import LayerTree
 from windplanner.gui.panels.panel import Panel
 from windplanner.gui.waiting import wait_for
-from windplanner.gui.widgets import (
-    Choice,
-    NumberField,
-    button,
-    hint_label,
-    plain_label,
-    show_in,
-    side_by_side,
-    text_field,
-)
+from windplanner.gui.widgets import button, hint_label, plain_label, side_by_side
 from windplanner.jobs.coordinates import with_crs
 from windplanner.model.layout import own_turbines
 from windplanner.model.project import Project

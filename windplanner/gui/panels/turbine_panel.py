@@ -13,9 +13,10 @@ from windplanner.formats.turbines.library import turbine_library
 from windplanner.gui.actions import make_action, menu_text
 from windplanner.gui.chart_view import ChartView
 from windplanner.gui.document import Document
+from windplanner.gui.fields import Choice, NumberField, text_field
 from windplanner.gui.panels.number_table import NumberTable
 from windplanner.gui.panels.panel import Panel
-from windplanner.gui.widgets import Choice, NumberField, hint_label, side_by_side, text_field
+from windplanner.gui.widgets import hint_label, side_by_side
 from windplanner.model.edits import with_new_scenario
 from windplanner.model.errors import InputError, require, sentence
 from windplanner.model.project import Project, about_type

@@ -2,8 +2,9 @@
 
 from windplanner.energy.wakes import WAKE_MODELS
 from windplanner.gui.document import Document
+from windplanner.gui.fields import Choice, NumberField, show_in
 from windplanner.gui.panels.settings_panel import SettingsPanel
-from windplanner.gui.widgets import Choice, NumberField, hint_label, show_in
+from windplanner.gui.widgets import hint_label
 from windplanner.jobs.coordinates import with_true_north
 from windplanner.model.project import Project
 

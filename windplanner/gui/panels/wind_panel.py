@@ -8,10 +8,11 @@ from PySide6.QtWidgets import QPushButton
 from windplanner.drawing.numbers import localised, read_number, shown
 from windplanner.formats.clipboard import paste_into_wind
 from windplanner.gui.document import Document
+from windplanner.gui.fields import NumberField
 from windplanner.gui.panels.number_table import NumberTable
 from windplanner.gui.panels.panel import Panel
 from windplanner.gui.panels.rose_plot import RosePlot
-from windplanner.gui.widgets import NumberField, hint_label, plain_label, side_by_side
+from windplanner.gui.widgets import hint_label, plain_label, side_by_side
 from windplanner.model.errors import sentence
 from windplanner.model.limits import MAX_SECTORS
 from windplanner.model.project import Project

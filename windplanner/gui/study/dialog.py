@@ -13,12 +13,13 @@ from windplanner.gui.actions import finish_typing
 from windplanner.gui.background import Background
 from windplanner.gui.chart_view import ChartView
 from windplanner.gui.document import Document
+from windplanner.gui.fields import Choice
 from windplanner.gui.files import Files
 from windplanner.gui.progress_line import ProgressLine
 from windplanner.gui.study.form import StudyForm
 from windplanner.gui.table_view import TableView
 from windplanner.gui.waiting import wait_for
-from windplanner.gui.widgets import Choice, button, framed, hint_label, plain_label, row_in, side_by_side
+from windplanner.gui.widgets import button, framed, hint_label, plain_label, row_in, side_by_side
 from windplanner.jobs.study.folder import StudyFolder, default_folder
 from windplanner.jobs.study.plan import with_run_opened
 from windplanner.jobs.study.pools import open_pool

@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QSizePo
 
 from windplanner.formats.turbines.library import turbine_library
 from windplanner.gui.document import Document
+from windplanner.gui.fields import Choice, NumberField, show_in, text_field
 from windplanner.gui.preferences import recalled, remember
-from windplanner.gui.widgets import Choice, NumberField, plain_label, show_in, side_by_side, text_field
+from windplanner.gui.widgets import plain_label, side_by_side
 from windplanner.jobs.study.plan import plan_study
 from windplanner.model.layout import own_turbines
 from windplanner.model.limits import MAX_STUDY_RUNS
