@@ -7,7 +7,7 @@ import sys
 os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"  # Else pyqtgraph may pick another Qt that is installed.
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QFont, QFontDatabase
+from PySide6.QtGui import QFont, QFontMetrics
 from PySide6.QtWidgets import QApplication
 
 from windplanner.drawing.fonts import bundled_families
@@ -24,7 +24,7 @@ def make_application() -> QApplication:
     assert isinstance(application, QApplication)
     application.setApplicationName("Wind Planner")
     application.setDesktopFileName("windplanner")
-    if not QFontDatabase.families():
+    if not QFontMetrics(application.font()).inFontUcs4(ord("a")):  # A system without fonts still lists families.
         application.setFont(QFont(bundled_families(), 9))
     application.setStyle("Fusion")
     apply_theme()

@@ -1,0 +1,50 @@
+"""The program as it starts in a process of its own, with its real event loop."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+from windplanner.gui.faults import log_path
+
+WITH_LETTERS = """
+from PySide6.QtGui import QRawFont
+from windplanner.gui.app import make_application
+from windplanner.gui.window import MainWindow
+
+application, window = make_application(), MainWindow()
+window.grab()
+print(QRawFont.fromFont(window.site_panel.name.font()).familyName())
+window.close()
+"""
+WITH_A_FAULT_IN_PAINTING = """
+from windplanner.gui import app, dialogs
+
+class Faulty(app.MainWindow):
+    def paintEvent(self, event):
+        raise RuntimeError("planted")
+
+def show_error(window, title, advice):
+    print(advice)
+    window.close()
+
+app.MainWindow, dialogs.show_error = Faulty, show_error
+raise SystemExit(app.run_window("example:hornsrev1"))
+"""
+
+
+def printed_by(script, **variables):
+    command = [sys.executable, "-c", script]
+    return subprocess.run(command, env=os.environ | variables, stdout=subprocess.PIPE, text=True, check=True).stdout
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux may have no fonts")
+def test_a_system_without_fonts_gets_the_bundled_ones(tmp_path):
+    (config := tmp_path / "fonts.conf").write_text("<fontconfig/>")
+    assert printed_by(WITH_LETTERS, FONTCONFIG_FILE=str(config)) == "Noto Sans\n"
+
+
+def test_a_fault_in_painting_is_shown_once_and_logged():
+    assert printed_by(WITH_A_FAULT_IN_PAINTING).count("RuntimeError: planted") == 1
+    assert "in paintEvent" in log_path().read_text(encoding="utf-8")
