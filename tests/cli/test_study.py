@@ -14,6 +14,7 @@ from tests.builders import NREL5, V80, box, layout, project, site
 from tests.cli.test_report import text_of
 from windplanner.cli.main import main
 from windplanner.formats.project_file import read_project, write_project
+from windplanner.formats.turbines.curve_table import GENERIC_CT_NOTE
 from windplanner.jobs.evaluate import evaluate
 from windplanner.jobs.study.folder import StudyFolder
 from windplanner.jobs.study.plan import plan_study, with_run_opened
@@ -67,6 +68,16 @@ def test_every_combination_is_run_and_a_count_that_does_not_fit_is_a_row(capsys)
     costs = [float(each["cost_per_mwh"] or "inf") for each in table]
     assert (table[0]["turbine"], table[costs.index(min(costs))]["remark"]) == ("'=small", "cheapest")
     assert len(read_project("s.windplan").study.runs) == 12
+
+
+def test_what_was_assumed_about_any_of_the_types_is_told_once(capsys):
+    Path("first.csv").write_text(CURVE.format(2000))
+    Path("second.csv").write_text("wind_speed_ms,power_kw\n3,0\n12,3000\n25,3000\n")
+    types = "--turbine first.csv --turbine second.csv --diameter 80 --hub-height 90"
+    assert main(f"study farm.windplan --counts 4 --out out --json {types}".split()) == 0
+    printed = capsys.readouterr()
+    assert [GENERIC_CT_NOTE in text for text in json.loads(printed.out)["notes"] if "second.csv" in text] == [True]
+    assert printed.err.count(GENERIC_CT_NOTE) == 1
 
 
 def test_the_cost_of_energy_by_hand():

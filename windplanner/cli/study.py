@@ -81,6 +81,9 @@ def studied(
     files = {Path(path).name for path in options.turbine}
     others = (each for each in project.turbine_types if each.file and each.file.file_name in files)
     study = plan_study(project, counts, (project.turbine_type, *others), options.seeds)
+    for text in project.replace(study=study).assumptions:
+        if text not in project.assumptions:
+            tell(f"warning: {text}")
     folder = StudyFolder(default_folder(project) if options.out is None else Path(options.out), study)
     with open_pool(options.scheduler, options.workers) as pool:
         study, reused_count, _ = run_study(project, study, folder, pool, report, should_stop)

@@ -88,10 +88,10 @@ class Project(Record, frozen=True):
 
     @property
     def assumptions(self) -> list[str]:
-        """The notes that bear on the active scenario."""
-        used = {turbine.type for turbine in self.layout} | {
-            self.scenario.turbine_type or each.name for each in self.turbine_types[:1]
-        }
+        """The notes that bear on the active scenario, or on the study."""
+        used = {turbine.type for turbine in self.layout}
+        used |= {self.scenario.turbine_type or each.name for each in self.turbine_types[:1]}
+        used |= {each.name for each in self.study.turbine_types} if self.study else set()
         idle = {about_type(each.name) for each in self.turbine_types if each.name not in used}
         return [note.text for note in self.notes if note.about not in idle]
 
