@@ -15,7 +15,8 @@ from windplanner.drawing.furniture import KeyEntry, paint_furniture
 from windplanner.drawing.projection import Projection
 from windplanner.drawing.rasters import backdrop_raster, wind_raster
 from windplanner.drawing.site_painting import SitePaths, grid_lines_m, paint_ground
-from windplanner.drawing.turbine_painting import dot_radius_px, loss_ramp, paint_dot, paint_lock, paint_names
+from windplanner.drawing.turbine_names import paint_names
+from windplanner.drawing.turbine_painting import dot_radius_px, loss_ramp, paint_dot, paint_lock
 from windplanner.energy.assessment import Assessment
 from windplanner.formats.disk import write_atomically
 from windplanner.model.extent import extent_m

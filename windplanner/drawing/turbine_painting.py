@@ -1,7 +1,6 @@
-"""Paints turbines as dots in the colour of their wake loss, and the marks and names around them."""
+"""Paints turbines as dots in the colour of their wake loss, and the marks around them."""
 
 import math
-from collections.abc import Sequence
 from functools import lru_cache
 from typing import cast
 
@@ -19,9 +18,6 @@ LOSS_RAMP = ("#fdf0b0", "#f7a94b", "#d4526a", "#7a2580", "#2a1452")
 """From light to dark, so that it reads without colour vision too."""
 _SHADES = 32
 _SUBPIXELS = 2
-_MOST_NAMES = 600
-_LEAST_SHARE_NAMED = 0.75
-_LONGEST_NAME_PX = 110
 
 
 def loss_ramp(losses_percent: Floats, least_top_percent: float = 0) -> Ramp:
@@ -117,34 +113,3 @@ def paint_arrow(
         painter.drawLine(tail + along * gap_px, tip)
         for side in (-0.5, 0.5):
             painter.drawLine(tip, tip + (aside * side - along) * barb_px)
-
-
-def paint_names(painter: QPainter, frame: QRectF, names: Sequence[str], points_px: Floats, radius_px: float) -> bool:
-    """Each beside its turbine where it covers nothing; or none, if too many lack room. Returns whether all show."""
-    corners_px = np.array([(frame.left(), frame.top()), (frame.right(), frame.bottom())])
-    seen = np.flatnonzero(np.all((points_px > corners_px[0]) & (points_px < corners_px[1]), axis=1))
-    if len(seen) > _MOST_NAMES:
-        return False
-    metrics, gap_px, placed = painter.fontMetrics(), radius_px + 3, []
-    height_px = metrics.ascent() * 0.9
-    taken = np.tile(np.hstack([points_px[seen] - radius_px, points_px[seen] + radius_px]), (2, 1))
-    for count, index in enumerate(seen.tolist()):
-        name = metrics.elidedText(names[index], Qt.TextElideMode.ElideRight, _LONGEST_NAME_PX)
-        width_px = metrics.horizontalAdvance(name)
-        sides = [(gap_px, -height_px), (-gap_px - width_px, -height_px / 2), (gap_px, 0)]
-        sides += [(-width_px / 2, -gap_px - height_px), (-width_px / 2, gap_px)]
-        low_px = points_px[index] + sides
-        boxes = np.hstack([low_px, np.add(low_px, (width_px, height_px))])
-        overlaps = np.all((boxes[:, None, :2] < taken[:, 2:]) & (boxes[:, None, 2:] > taken[:, :2]), axis=2)
-        is_free = ~overlaps.any(axis=1) & np.all((low_px > corners_px[0]) & (boxes[:, 2:] < corners_px[1]), axis=1)
-        if is_free.any():
-            taken[len(seen) + count] = box = boxes[is_free.argmax()]
-            placed.append((QRectF(box[0], box[1], width_px, height_px), name))
-        elif count + 1 - len(placed) > (1 - _LEAST_SHARE_NAMED) * len(seen):
-            return False
-    painter.setPen(QColor(palette().ink))
-    backing = washed(palette().paper, 0.7)
-    for place, name in placed:
-        painter.fillRect(place.adjusted(-1, 0, 1, 1), backing)
-        painter.drawText(place.bottomLeft() - QPointF(0, 1), name)
-    return len(placed) == len(names)

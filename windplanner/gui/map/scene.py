@@ -11,6 +11,7 @@ from windplanner.drawing import turbine_painting as marks
 from windplanner.drawing.colours import palette
 from windplanner.drawing.furniture import KeyEntry, paint_furniture, paint_label
 from windplanner.drawing.numbers import shown
+from windplanner.drawing.turbine_names import paint_names
 from windplanner.gui.chart_view import small_font
 from windplanner.gui.document import Document
 from windplanner.gui.figures import Figures
@@ -126,7 +127,7 @@ class Scene:
                 marks.paint_cross(painter, QPointF(*point_px), radius_px)
             if turbine.id in selected:
                 marks.paint_ring(painter, QPointF(*point_px), radius_px + 5.5, palette().accent)
-        marks.paint_names(painter, self._canvas.frame, [each.id for each in layout], points_px, radius_px + 3)
+        paint_names(painter, self._canvas.frame, [each.id for each in layout], points_px, radius_px + 3)
 
     def _paint_start(self, painter: QPainter, points_px: Floats | None) -> list[KeyEntry]:
         run, progress = self._document.project.scenario.run, self._runner.progress
