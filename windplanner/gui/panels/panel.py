@@ -22,8 +22,9 @@ class Panel(QWidget):
         self.column.setContentsMargins(14, 10, 14, 12)
         self.column.setSpacing(7)
         self._bindings: list[tuple[Field, Callable[[Project], Any]]] = []
-        for signal in (document.changed, document.refused, document.lock_changed):
+        for signal in (document.changed, document.refused):
             signal.connect(self._catch_up)
+        document.lock_changed.connect(self._follow_lock)
 
     def section(self, heading: str = "") -> QFormLayout:
         if heading:
@@ -57,10 +58,14 @@ class Panel(QWidget):
             show_in(field, read(self.document.project))
 
     def showEvent(self, event: QShowEvent) -> None:
+        self._follow_lock()
         self._catch_up()
+
+    def _follow_lock(self) -> None:
+        if self.isVisible():
+            self.setEnabled(not self.document.is_locked)
 
     def _catch_up(self) -> None:
         """A panel behind another tab waits until it is shown, which keeps each edit quick."""
         if self.isVisible():
-            self.setEnabled(not self.document.is_locked)
             self.refresh()
