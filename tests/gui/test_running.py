@@ -122,6 +122,22 @@ def test_closing_during_a_run_of_1000_turbines_offers_to_save_its_result(user, t
     assert read_project(tmp_path / "kept.windplan").scenario.run.evaluations > 500
 
 
+@pytest.mark.parametrize("act", ["run", "pause", "stop", "stop_and_wait"])
+def test_a_command_between_a_result_and_the_end_of_its_search_loses_nothing(user, act):
+    window, runner, start = user.window, user.window.runner, user.project.layout
+    runner._ending.setInterval(500)
+    user.start_search(seconds=600)
+    user.wait_for_evaluations(2000)
+    with user.qtbot.waitSignal(window.document.changed, timeout=60_000):
+        runner.stop()
+    assert runner.state == "running"
+    getattr(runner, act)()
+    user.wait_for_result()
+    assert [scenario.layout == start for scenario in user.project.scenarios] == [True, False]
+    assert window.figures.verified_gain_percent > 0
+    assert window.site_panel.isEnabled()
+
+
 def test_while_the_engine_compiles_the_window_says_so_works_and_closes(qtbot, window, monkeypatch, tmp_path):
     monkeypatch.setattr(engine, "is_warm", lambda: False)
     monkeypatch.setenv("WINDPLANNER_CACHE", str(tmp_path))

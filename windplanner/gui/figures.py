@@ -39,7 +39,7 @@ class Figures(QObject):
         self._verified_start_gwh: list[float] = []
         self._next_live_check = self._asked_at = 0.0
         self._assessing_s = 1.0
-        document.changed.connect(self._refresh)
+        document.changed.connect(self._on_edit)
         document.opened.connect(self._forget)
         engine.changed.connect(self._refresh)
         runner.state_changed.connect(self._on_state)
@@ -49,6 +49,10 @@ class Figures(QObject):
         if not self.is_current:
             self.energy = None
             self.changed.emit()
+
+    def _on_edit(self) -> None:
+        if self._runner.state == "idle":  # A search's result is assessed once the search has ended.
+            self._refresh()
 
     def _refresh(self) -> None:
         project = self._document.project

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Literal
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from windplanner.gui.document import Document
 from windplanner.gui.engine import Engine
@@ -28,6 +28,8 @@ class Runner(QObject):
         self._thread: SearchThread | None = None
         self.state: State = "idle"
         self.progress: Progress | None = None
+        self._ending = QTimer(self, singleShot=True, interval=1)
+        self._ending.timeout.connect(self._end)
         engine.changed.connect(self._start_thread)
         placer.finished.connect(self._on_placed)
 
@@ -42,7 +44,8 @@ class Runner(QObject):
             self._document.refuse("there are no turbines yet; set their number under Layout, or add them on the map")
         else:
             self._enter("running")
-            self._start_thread()
+            # After the window has repainted, or the search's set-up would fight it for the GIL.
+            QTimer.singleShot(0, self, self._start_thread)
 
     def pause(self) -> None:
         if self.state == "running":
@@ -58,7 +61,8 @@ class Runner(QObject):
         self.stop()
         if self._thread is not None:
             self._thread.wait()
-            self._finish()
+            self._take_result()
+            self._end()
 
     def _on_placed(self, is_placed: bool) -> None:
         was_asked, self._runs_once_placed = self._runs_once_placed, False
@@ -76,7 +80,7 @@ class Runner(QObject):
         if self.state == "running" and self._thread is None and self._engine.is_ready:
             self._thread = SearchThread(self._document.project, self)
             self._thread.progressed.connect(self._take_progress)
-            self._thread.finished.connect(self._finish)
+            self._thread.finished.connect(self._take_result)
             self._thread.start()
 
     def _take_progress(self) -> None:
@@ -84,14 +88,12 @@ class Runner(QObject):
             self.progress = progress
             self.progressed.emit()
 
-    def _finish(self) -> None:
+    def _take_result(self) -> None:
         thread = self._thread
-        if thread is None or not thread.has_ended:  # A late signal from a thread that was waited for.
+        if thread is None or not thread.has_ended or self._ending.isActive():  # Late, from one that was waited for.
             return
         thread.wait()
-        thread.deleteLater()
-        self._thread = self.progress = None
-        self.state = "idle"
+        self._ending.start()
         self._document.is_locked = False  # The result goes in before anyone hears, or the start would flash up.
         try:
             if thread.problem is not None:
@@ -99,7 +101,15 @@ class Runner(QObject):
             elif thread.result is not None:
                 self._keep(thread.result)
         finally:
-            self._enter("idle")
+            self._document.is_locked = True
+
+    def _end(self) -> None:
+        """A turn of the event loop after the result: together, the two would stall the window at 1,000 turbines."""
+        assert self._thread is not None
+        self._ending.stop()
+        self._thread.deleteLater()
+        self._thread = self.progress = None
+        self._enter("idle")
 
     def _keep(self, result: "Optimised") -> None:
         earlier = self._document.project.scenario.run

@@ -55,8 +55,8 @@ def own_turbines(layout: Layout) -> Layout:
 
 
 def positions_m(layout: Layout) -> Floats:
-    """[turbine, (x, y)]"""
-    return np.array([(turbine.x_m, turbine.y_m) for turbine in layout], dtype=float).reshape(-1, 2)
+    """[turbine, (x, y)]. Built by columns, which numpy reads several times as fast as pairs."""
+    return np.array([[each.x_m for each in layout], [each.y_m for each in layout]], dtype=float).T.copy()
 
 
 def moved_to(layout: Layout, new_positions_m: Floats) -> Layout:
