@@ -78,6 +78,10 @@ class Document(QObject):
         if self.is_locked:
             self.refuse("stop the search to edit the project")
             return False
+        return self.apply(label, change)
+
+    def apply(self, label: str, change: Callable[[Project], Project]) -> bool:
+        """An edit that passes the lock, for the search that holds it."""
         try:
             project = following(change(self.project), self.project)
         except InputError as error:

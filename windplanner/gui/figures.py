@@ -39,7 +39,8 @@ class Figures(QObject):
         self._verified_start_gwh: list[float] = []
         self._next_live_check = self._asked_at = 0.0
         self._assessing_s = 1.0
-        document.changed.connect(self._on_edit)
+        document.changed.connect(self._refresh_if_unlocked)
+        document.lock_changed.connect(self._refresh_if_unlocked)
         document.opened.connect(self._forget)
         engine.changed.connect(self._refresh)
         runner.state_changed.connect(self._on_state)
@@ -50,8 +51,8 @@ class Figures(QObject):
             self.energy = None
             self.changed.emit()
 
-    def _on_edit(self) -> None:
-        if self._runner.state == "idle":  # A search's result is assessed once the search has ended.
+    def _refresh_if_unlocked(self) -> None:
+        if not self._document.is_locked:  # A search's result is assessed once the search has ended.
             self._refresh()
 
     def _refresh(self) -> None:
@@ -91,7 +92,6 @@ class Figures(QObject):
     def _on_state(self) -> None:
         if self._runner.state == "idle":
             self._verified_start_gwh = []
-            self._refresh()
         elif self._runner.state == "paused":
             self._verify_live()
 

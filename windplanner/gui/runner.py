@@ -94,14 +94,10 @@ class Runner(QObject):
             return
         thread.wait()
         self._ending.start()
-        self._document.is_locked = False  # The result goes in before anyone hears, or the start would flash up.
-        try:
-            if thread.problem is not None:
-                self._document.refuse(thread.problem)
-            elif thread.result is not None:
-                self._keep(thread.result)
-        finally:
-            self._document.is_locked = True
+        if thread.problem is not None:
+            self._document.refuse(thread.problem)
+        elif thread.result is not None:
+            self._keep(thread.result)
 
     def _end(self) -> None:
         """A turn of the event loop after the result: together, the two would stall the window at 1,000 turbines."""
@@ -114,6 +110,6 @@ class Runner(QObject):
     def _keep(self, result: "Optimised") -> None:
         earlier = self._document.project.scenario.run
         run = result.run if earlier is None else earlier.continued_by(result.run)
-        self._document.edit("the search", lambda project: with_result(project, result.project.layout, run))
+        self._document.apply("the search", lambda project: with_result(project, result.project.layout, run))
         if result.remarks:
             self._document.told.emit(" ".join(result.remarks))
