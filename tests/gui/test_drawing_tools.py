@@ -204,3 +204,11 @@ def test_a_long_outline_shows_and_a_drag_changes_only_one_corner(field):
     corners = layer_named(field, "Boundary").shapes[0].corners
     assert (len(corners), len(set(corners) - set(ring))) == (5001, 2)
     assert field.colour_at(ring[20]).name() in (palette().accent, palette().paper)
+
+
+def test_a_new_zone_has_its_rules_checked_without_the_energy_being_worked_out_again(field):
+    before = field.window.figures.energy
+    field.choose_tool("zone")
+    field.click((800, 800), (1200, 800), (1200, 1200), (800, 1200), (800, 800))
+    assert field.wait_for_figures() is before
+    assert [each.rule for each in field.window.figures.violations] == ["exclusion"]

@@ -22,16 +22,18 @@ from windplanner.gui.storage import recovery
 from windplanner.gui.app import make_application
 from windplanner.gui.shell.window import MainWindow
 
-recovery.AUTOSAVE_MS, write_project = 100, recovery.write_project
+recovery.AUTOSAVE_MS, write = 100, recovery.write_atomically
 
-def write_and_crash(path, project):
-    write_project(path, project)
+def write_and_crash(path, content):
+    write(path, content)
+    if path.suffix != ".windplan":
+        return
     if (progress := window.runner.progress) and progress.chart_figure > 1.01 * progress.start_net_gwh:
         crashes.append(path)
         if len(crashes) == 2:  # The first may hold an earlier moment of the search.
             os._exit(9)
 
-application, window, crashes, recovery.write_project = make_application(), MainWindow(), [], write_and_crash
+application, window, crashes, recovery.write_atomically = make_application(), MainWindow(), [], write_and_crash
 window.files.open(sys.argv[1])
 search = window.document.project.search.replace(method="tda", seconds=900)
 window.document.edit("", lambda each: each.replace(client="Unsaved", search=search))

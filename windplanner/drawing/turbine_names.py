@@ -21,9 +21,11 @@ def paint_names(painter: QPainter, frame: QRectF, names: Sequence[str], points_p
     seen = np.flatnonzero(is_seen.all(axis=1))
     if len(seen) > _MOST_NAMES:
         return False
-    metrics = painter.fontMetrics()
-    texts = [metrics.elidedText(names[at], Qt.TextElideMode.ElideRight, _LONGEST_NAME_PX) for at in seen.tolist()]
+    metrics, texts = painter.fontMetrics(), [names[at] for at in seen.tolist()]
     widths_px = np.array([metrics.horizontalAdvance(text) for text in texts], dtype=float)
+    for at in np.flatnonzero(widths_px >= _LONGEST_NAME_PX).tolist():
+        texts[at] = metrics.elidedText(texts[at], Qt.TextElideMode.ElideRight, _LONGEST_NAME_PX)
+        widths_px[at] = metrics.horizontalAdvance(texts[at])
     places = place_names(frame, points_px[seen], radius_px, widths_px, metrics.ascent() * 0.9)
     if len(places) < _LEAST_SHARE_NAMED * len(seen):
         return False

@@ -35,8 +35,13 @@ def file_schema() -> dict[str, Any]:
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **msgspec.json.schema(_File)}
 
 
+def project_json(project: Project) -> bytes:
+    """A whole project file on one line, which is far quicker to make than one that is laid out."""
+    return msgspec.json.encode(_File("windplan", FORMAT_VERSION, project))
+
+
 def write_project(path: FilePath, project: Project) -> None:
-    indented = msgspec.json.format(msgspec.json.encode(_File("windplan", FORMAT_VERSION, project)), indent=1)
+    indented = msgspec.json.format(project_json(project), indent=1)
     # A row of numbers reads best on one line.
     compact = _INNERMOST.sub(lambda match: b"".join(match[1].split()) if match[1] else match[0], indented)
     write_atomically(path, compact + b"\n")

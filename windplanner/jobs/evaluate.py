@@ -56,20 +56,29 @@ class Gain:
 
 
 def evaluate(
-    project: Project, layout: Layout | None = None, checkpoint: Checkpoint = carry_on, with_costs: bool = True
+    project: Project,
+    layout: Layout | None = None,
+    checkpoint: Checkpoint = carry_on,
+    with_costs: bool = True,
+    with_same_energy: Evaluation | None = None,
 ) -> Evaluation:
-    """Routing cables takes far longer than all the rest, so the window asks for the costs afterwards."""
+    """Routing cables takes far longer than all the rest, so the window asks for the costs afterwards.
+
+    After an edit that leaves `energy_inputs` alone, it gives the earlier evaluation too.
+    """
     layout = project.layout if layout is None else layout
     siting = siting_of(project, own_turbines(layout), checkpoint)  # First, since here the flow model can be cancelled.
-    energy = assess(project, layout, checkpoint)
-    alone = energy if len(energy.turbines) == len(layout) else assess(project, energy.turbines, checkpoint)
+    if with_same_energy is None:
+        energy = assess(project, layout, checkpoint)
+        alone = energy if len(energy.turbines) == len(layout) else assess(project, energy.turbines, checkpoint)
+        neighbour_loss_percent = energy.wake_loss_percent - alone.wake_loss_percent
+    else:
+        energy, neighbour_loss_percent = with_same_energy.energy, with_same_energy.neighbour_loss_percent
     findings = check_fined(project, layout, checkpoint)
     violations = misplacements(project, layout) + [violation for each in findings for violation in each.violations]
     stops = [loss for each in findings for loss in each.losses]
     appraisal = appraise(project, energy, checkpoint, stops) if with_costs and is_appraised(project) else None
-    return Evaluation(
-        energy, violations, energy.wake_loss_percent - alone.wake_loss_percent, findings, appraisal, siting
-    )
+    return Evaluation(energy, violations, neighbour_loss_percent, findings, appraisal, siting)
 
 
 def evaluate_scenario(project: Project, index: int, checkpoint: Checkpoint = carry_on) -> Evaluation | None:

@@ -12,7 +12,7 @@ from windplanner.model.distances import Ruler
 from windplanner.model.layout import Layout, own_turbines, positions_m
 from windplanner.model.points import TOLERANCE_M, told_apart
 from windplanner.model.record import Floats
-from windplanner.model.site import Layer
+from windplanner.model.site import Layer, geometries_of
 
 _SEGMENTS_PER_QUARTER_CIRCLE = 64
 """Shapely's arcs are chords, which lie inside the true circle: these by less than a ten-thousandth of its radius."""
@@ -37,7 +37,7 @@ class _Tether(NamedTuple):
         return f"{' to '.join(ends)} m from {self.layer.name}"
 
     def area(self) -> BaseGeometry:
-        shapes = [shape.geometry() for shape in self.layer.shapes]
+        shapes = geometries_of(self.layer.shapes)
         return shapely.union_all(shapely.buffer(shapes, self.greatest_m.min(), quad_segs=_SEGMENTS_PER_QUARTER_CIRCLE))
 
 

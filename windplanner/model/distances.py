@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from windplanner.model.ground import Outline
-from windplanner.model.points import covered
+from windplanner.model.points import corners_of, covered
 from windplanner.model.record import Floats
 from windplanner.model.site import Shape
 
@@ -41,13 +41,17 @@ def _trees(areas: tuple[Shape, ...], others: tuple[Shape, ...]) -> tuple[shapely
     rings = shapely.get_rings(shapely.get_parts(Outline("boundary", areas, 0).geometry()))
     lines_m = [np.array(shape.corners) for shape in others if shape.form == "line"]
     points = [shapely.Point(corner) for shape in others if shape.form == "point" for corner in shape.corners]
-    rims = _pieces([shapely.get_coordinates(ring) for ring in rings])
+    rims = _pieces(corners_of(rings))
     return shapely.STRtree(rims), shapely.STRtree([*_pieces(lines_m), *points])
 
 
 def _pieces(lines_m: list[Floats]) -> list[shapely.LineString]:
-    return [
-        shapely.LineString(line_m[first : first + _CORNERS_PER_PIECE + 1])
+    pieces_m = [
+        line_m[first : first + _CORNERS_PER_PIECE + 1]
         for line_m in lines_m
         for first in range(0, len(line_m) - 1, _CORNERS_PER_PIECE)
     ]
+    if not pieces_m:
+        return []
+    piece_of_corner = np.repeat(np.arange(len(pieces_m)), [len(piece_m) for piece_m in pieces_m])
+    return list(np.asarray(shapely.linestrings(np.vstack(pieces_m), indices=piece_of_corner)))

@@ -4,12 +4,12 @@ import math
 import threading
 from collections.abc import Callable, Hashable
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from windplanner.model.site import Layer, LayerKind, Shape, Site
+from windplanner.model.site import Layer, LayerKind, Shape, Site, geometries_of
 
 _MOST_JOINED_PLAINLY = 100
 _SEGMENTS_PER_QUARTER_CIRCLE = 16
@@ -55,7 +55,9 @@ class Ground(NamedTuple):
 
 def polygons_of(geometry: BaseGeometry) -> shapely.MultiPolygon:
     """Points and lines cover no ground."""
-    return shapely.MultiPolygon([part for part in shapely.get_parts(geometry) if part.area > 0])
+    parts = shapely.get_parts(shapely.get_parts(geometry))
+    areas = parts[shapely.area(parts) > 0]
+    return cast(shapely.MultiPolygon, shapely.multipolygons(areas)) if len(areas) else shapely.MultiPolygon()
 
 
 def _shared(size: int) -> Callable[[Callable[..., bytes]], Callable[..., bytes]]:
@@ -81,12 +83,13 @@ def _buildable_wkb(ground: Ground) -> bytes:
 
 @_shared(8)
 def _area_wkb(outlines: tuple[Outline, ...], inset_m: float) -> bytes:
-    return polygons_of(_shrunk(shapely.union_all([each.geometry() for each in outlines]), inset_m)).wkb
+    parts = [part for each in outlines for part in shapely.get_parts(each.geometry())]
+    return polygons_of(_shrunk(_union(parts), inset_m)).wkb
 
 
 @_shared(32)
 def _outline_wkb(outline: Outline) -> bytes:
-    geometries = [shape.geometry() for shape in outline.shapes]
+    geometries = geometries_of(outline.shapes)
     if outline.kind == "boundary" or outline.setback_m == 0:
         return _shrunk(_union(geometries), outline.setback_m).wkb
     grown = shapely.buffer(geometries, outline.setback_m * _CHORD_MARGIN, quad_segs=_SEGMENTS_PER_QUARTER_CIRCLE)

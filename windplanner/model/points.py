@@ -1,7 +1,10 @@
 """Questions about many points at once, answered by shapely."""
 
+from itertools import pairwise
+
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from windplanner.model.record import Flags, Floats, Integers
@@ -28,6 +31,12 @@ def covered(area: BaseGeometry, points_m: Floats) -> Flags:
     """Which points are inside the area or on its edge."""
     shapely.prepare(area)
     return np.asarray(shapely.intersects_xy(area, points_m[:, 0], points_m[:, 1]))
+
+
+def corners_of(lines: NDArray[np.object_]) -> list[Floats]:
+    """Of each line or ring."""
+    corners_m, ends = shapely.get_coordinates(lines), np.cumsum(shapely.get_num_coordinates(lines)).tolist()
+    return [corners_m[first:end] for first, end in pairwise([0, *ends])]
 
 
 def metres(length_m: float) -> str:

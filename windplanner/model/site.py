@@ -1,7 +1,7 @@
 """A site as the user gave it: layers of boundaries and no-build zones, with their setbacks."""
 
-from collections.abc import Callable, Iterable
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property, lru_cache
 from itertools import chain
 from typing import Literal, TypeVar
 
@@ -30,7 +30,7 @@ Network = Literal["cables", "roads"]
 Lengths = TypeVar("Lengths", float, Floats)
 
 
-class Shape(Record, frozen=True, cache_hash=True):
+class Shape(Record, frozen=True, cache_hash=True, dict=True):
     name: str
     corners: tuple[Point, ...]
     holes: tuple[tuple[Point, ...], ...] = ()
@@ -38,16 +38,21 @@ class Shape(Record, frozen=True, cache_hash=True):
 
     def __post_init__(self) -> None:
         fewest = FEWEST_CORNERS[self.form]
-        for ring in (self.corners, *self.holes):
-            require(len(ring) >= fewest, f"'{self.name}' needs at least {fewest} corners, not {len(ring)}")
-            require(np.abs(as_array(ring)).max() <= MAX_COORDINATE_M, f"'{self.name}' has a corner that is off the map")
+        for ring_m in self.rings_m:
+            require(len(ring_m) >= fewest, f"'{self.name}' needs at least {fewest} corners, not {len(ring_m)}")
+            require(np.abs(ring_m).max() <= MAX_COORDINATE_M, f"'{self.name}' has a corner that is off the map")
+
+    @cached_property
+    def rings_m(self) -> list[Floats]:
+        """The outline and the holes. They are shared, so copy one to change it."""
+        return [as_array(ring) for ring in (self.corners, *self.holes)]
 
     def geometry(self) -> BaseGeometry:
         """The shape for shapely. An outline that crosses itself keeps all that it encloses."""
         if self.form == "point":
-            return shapely.MultiPoint(as_array(self.corners))
+            return shapely.MultiPoint(self.rings_m[0])
         if self.form == "line":
-            return shapely.LineString(as_array(self.corners))
+            return shapely.LineString(self.rings_m[0])
         polygon = self.as_drawn()
         if polygon.is_valid:
             return polygon
@@ -55,7 +60,19 @@ class Shape(Record, frozen=True, cache_hash=True):
 
     def as_drawn(self) -> shapely.Polygon:
         """An area, whether or not it crosses itself."""
-        return shapely.Polygon(as_array(self.corners), [as_array(hole) for hole in self.holes])
+        return shapely.Polygon(self.rings_m[0], self.rings_m[1:])
+
+
+def geometries_of(shapes: Sequence[Shape]) -> list[BaseGeometry]:
+    """The `geometry` of each. Plain, valid areas are made all at once, which is many times as fast."""
+    plain = [at for at, shape in enumerate(shapes) if shape.form == "area" and not shape.holes]
+    if len(plain) <= 1:
+        return [shape.geometry() for shape in shapes]
+    corners_m = np.vstack([shapes[at].rings_m[0] for at in plain])
+    ring_of_corner = np.repeat(np.arange(len(plain)), [len(shapes[at].corners) for at in plain])
+    areas = np.asarray(shapely.polygons(shapely.linearrings(corners_m, indices=ring_of_corner)))
+    made = {at: area for at, area, is_valid in zip(plain, areas, shapely.is_valid(areas), strict=True) if is_valid}
+    return [made[at] if at in made else shape.geometry() for at, shape in enumerate(shapes)]
 
 
 @lru_cache(maxsize=16)
@@ -63,7 +80,7 @@ def bounds_of(shapes: tuple[Shape, ...]) -> Floats:
     """[shape, (west, south, east, north)]"""
     if not shapes:
         return np.empty((0, 4))
-    corners_m = as_array(chain.from_iterable(shape.corners for shape in shapes))
+    corners_m = np.vstack([shape.rings_m[0] for shape in shapes])
     firsts = np.cumsum([0, *(len(shape.corners) for shape in shapes[:-1])])
     return np.hstack([np.minimum.reduceat(corners_m, firsts), np.maximum.reduceat(corners_m, firsts)])
 
@@ -77,7 +94,7 @@ def as_corners(points_m: Floats) -> tuple[Point, ...]:
     return tuple(zip(*points_m.T.tolist(), strict=True))
 
 
-class Layer(Record, frozen=True):
+class Layer(Record, frozen=True, dict=True):
     """Its setback is the sum of the three parts; for a reach, it is the greatest distance. Hidden, it still counts."""
 
     name: str
@@ -125,7 +142,11 @@ class Layer(Record, frozen=True):
     def has_setback(self) -> bool:
         return bool(self.setback_m or self.setback_tip_heights or self.setback_diameters)
 
-    @property
+    @cached_property
+    def corner_count(self) -> int:
+        return sum(len(ring) for shape in self.shapes for ring in (shape.corners, *shape.holes))
+
+    @cached_property
     def geometry_key(self) -> object:
         """All of it that bears on where turbines may stand."""
         setback = (self.setback_m, self.setback_tip_heights, self.setback_diameters)
@@ -163,8 +184,7 @@ class Site(Record, frozen=True, cache_hash=True):
 
     @property
     def corner_count(self) -> int:
-        shapes = (shape for layer in self.layers for shape in layer.shapes)
-        return sum(len(ring) for shape in shapes for ring in (shape.corners, *shape.holes))
+        return sum(layer.corner_count for layer in self.layers)
 
     @property
     def has_boundary(self) -> bool:

@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from windplanner.drawing.colours import palette, washed
 from windplanner.drawing.layers.painter import View
 from windplanner.drawing.projection import Projection, qt_polygon
+from windplanner.model.points import corners_of
 from windplanner.model.record import Floats
 
 _LEAST_CONTRAST = 45
@@ -28,12 +29,13 @@ class Paths(NamedTuple):
 
     @staticmethod
     def of(geometry: BaseGeometry) -> "Paths":
-        parts, paths = shapely.get_parts(geometry), []
-        for part in parts:
-            path = QPainterPath()
-            for line in shapely.get_rings(part) if part.area else [part]:
-                path.addPolygon(qt_polygon(shapely.get_coordinates(line)))
-            paths.append(path)
+        parts = shapely.get_parts(geometry)
+        paths = [QPainterPath() for _ in parts]
+        rings, part_of_ring = shapely.get_rings(parts, return_index=True)
+        without_rings = np.flatnonzero(np.bincount(part_of_ring, minlength=len(parts)) == 0)
+        for lines, owners in ((rings, part_of_ring), (parts[without_rings], without_rings)):
+            for line_m, at in zip(corners_of(lines), owners.tolist(), strict=True):
+                paths[at].addPolygon(qt_polygon(line_m))
         return Paths(paths, shapely.bounds(parts).reshape(-1, 4), int(shapely.get_num_coordinates(geometry)))
 
     def _seen(self, projection: Projection, frame: QRectF, least_px: float = 0) -> list[QPainterPath]:

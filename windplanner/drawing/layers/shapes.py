@@ -17,7 +17,7 @@ from windplanner.drawing.layers.paths import Paths, paint_swatch
 from windplanner.model.ground import Ground, Outline, polygons_of
 from windplanner.model.project import Project
 from windplanner.model.record import Floats
-from windplanner.model.site import Layer, LayerKind, Shape
+from windplanner.model.site import Layer, LayerKind, Shape, geometries_of
 from windplanner.model.style import Style
 
 INKS: dict[LayerKind, str] = {"boundary": "boundary", "exclusion": "zone", "reach": "reach", "reference": "muted"}
@@ -72,7 +72,7 @@ class _ShapePainter(StillPainter):
     def _group(self, layers: list[Layer], rotor_m: tuple[float, float]) -> _Group:
         outlines = tuple(Outline.of(each, *rotor_m) for each in layers)
         features = [shape for each in outlines for shape in each.shapes if self._is_feature(shape, each)]
-        lines = shapely.GeometryCollection([shape.geometry() for shape in features if shape.form != "point"])
+        lines = shapely.GeometryCollection(geometries_of([shape for shape in features if shape.form != "point"]))
         return _Group(
             ", ".join(each.name for each in layers),
             layers[0].style,
@@ -169,7 +169,7 @@ class ReferencePainter(_ShapePainter):
 
     def _area(self, outlines: Sequence[Outline]) -> BaseGeometry:
         """Parcels keep the edges between them."""
-        areas = [shape.geometry() for each in outlines for shape in each.shapes if shape.form == "area"]
+        areas = geometries_of([shape for each in outlines for shape in each.shapes if shape.form == "area"])
         return shapely.GeometryCollection(list(shapely.get_parts(areas)) if areas else [])
 
     def _is_feature(self, shape: Shape, outline: Outline) -> bool:

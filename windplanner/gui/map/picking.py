@@ -1,6 +1,5 @@
 """What lies under the mouse: a named point, a shape, or a corner."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +11,8 @@ from windplanner.gui.map.tool import GRAB_PX
 from windplanner.gui.state import selection_edits as edits
 from windplanner.gui.state.document import SelectedShape
 from windplanner.gui.state.points import POINT_SETS, SelectedPoint
-from windplanner.model.record import Floats, Point
-from windplanner.model.site import Shape, as_array, bounds_of
+from windplanner.model.record import Point
+from windplanner.model.site import Shape, bounds_of
 
 
 class Handle(NamedTuple):
@@ -39,10 +38,10 @@ def shape_at(desk: Desk, pixel: QPointF) -> SelectedShape | None:
         low_m, high_m = np.hsplit(bounds_of(layer.shapes), 2)
         is_near = np.all((low_m - reach_m <= point_m) & (high_m + reach_m >= point_m), axis=1) & layer.is_visible
         for index in np.flatnonzero(is_near).tolist():
-            rings_m = rings_m_of(shape := layer.shapes[index])
-            area = shapely.Polygon(rings_m[0], rings_m[1:]) if shape.form == "area" else shapely.Polygon()
+            shape = layer.shapes[index]
+            area = shape.as_drawn() if shape.form == "area" else shapely.Polygon()
             if shape.form == "point":
-                is_hit = desk.canvas.projection.nearest(rings_m[0], pixel, GRAB_PX) is not None
+                is_hit = desk.canvas.projection.nearest(shape.rings_m[0], pixel, GRAB_PX) is not None
             else:
                 is_hit = layer.kind == "exclusion" and bool(shapely.contains_xy(area, *point_m))
             if is_hit or _edge_at(shape, point_m, reach_m):
@@ -57,7 +56,7 @@ def handle_at(desk: Desk, pixel: QPointF, edges_too: bool = True) -> Handle | No
     if not isinstance(selection, SelectedShape):
         return None
     shape = edits.shape_of(desk.document, selection)
-    for ring, ring_m in enumerate(rings_m_of(shape)):
+    for ring, ring_m in enumerate(shape.rings_m):
         if (index := projection.nearest(ring_m, pixel, GRAB_PX)) is not None:
             return Handle(selection._replace(corner=(ring, index)))
     corner = _edge_at(shape, projection.to_m(pixel), _edge_reach_m(desk)) if edges_too else None
@@ -70,19 +69,13 @@ def ring_at(desk: Desk, selected: SelectedShape, pixel: QPointF) -> int:
     return (selected.corner or _edge_at(shape, point_m, _edge_reach_m(desk)) or (0, 0))[0]
 
 
-@lru_cache(maxsize=8)
-def rings_m_of(shape: Shape) -> list[Floats]:
-    """The outline and the holes. They are shared, so copy one to change it."""
-    return [as_array(ring) for ring in (shape.corners, *shape.holes)]
-
-
 def _edge_reach_m(desk: Desk) -> float:
     return GRAB_PX * desk.canvas.projection.metres_per_px * 2 / 3
 
 
 def _edge_at(shape: Shape, point_m: Point, reach_m: float) -> tuple[int, int] | None:
     """The ring, and the place in it that a new corner would take."""
-    for ring, ring_m in enumerate(rings_m_of(shape) if shape.form != "point" else []):
+    for ring, ring_m in enumerate(shape.rings_m if shape.form != "point" else []):
         ends_m = ring_m.view(complex).ravel() - complex(*point_m)
         ends_m = np.append(ends_m, ends_m[: shape.form == "area"])
         starts_m, ways_m = ends_m[:-1], np.diff(ends_m)

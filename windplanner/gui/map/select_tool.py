@@ -10,7 +10,7 @@ from windplanner.drawing.colours import palette, washed
 from windplanner.drawing.layers.neighbours import NEIGHBOURS, shown_turbines
 from windplanner.drawing.turbine_painting import paint_ring
 from windplanner.gui.map.desk import Desk
-from windplanner.gui.map.picking import Handle, handle_at, point_at, ring_at, rings_m_of, shape_at
+from windplanner.gui.map.picking import Handle, handle_at, point_at, ring_at, shape_at
 from windplanner.gui.map.point_drag import RING_PX, PointDrag
 from windplanner.gui.map.shape_drag import ShapeDrag, paint_handles
 from windplanner.gui.map.tool import GRAB_PX, Tool
@@ -125,7 +125,7 @@ class SelectTool(Tool):
             painter.drawRect(self._box.normalized())
         elif isinstance(selection, SelectedShape):
             shape = edits.shape_of(self.document, selection)
-            paint_handles(painter, self.canvas, rings_m_of(shape), shape.form, selection.corner)
+            paint_handles(painter, self.canvas, shape.rings_m, shape.form, selection.corner)
         elif isinstance(selection, SelectedPoint):
             member = selection.member(self.document.project)
             paint_ring(painter, self.canvas.projection.point((member.x_m, member.y_m)), RING_PX, palette().accent)

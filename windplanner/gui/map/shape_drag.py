@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from windplanner.drawing.colours import palette
 from windplanner.gui.map.canvas import Canvas
 from windplanner.gui.map.desk import Desk
-from windplanner.gui.map.picking import Handle, rings_m_of
+from windplanner.gui.map.picking import Handle
 from windplanner.gui.state.selection_edits import replace_shape, rings_of, shape_of, with_rings
 from windplanner.model.record import Bounds, Floats, Point
 from windplanner.model.site import as_corners
@@ -25,7 +25,7 @@ class ShapeDrag:
     def __init__(self, desk: Desk, handle: Handle, grabbed_m: Point) -> None:
         self._desk, self._handle, self._grabbed_m = desk, handle, grabbed_m
         self._shape = shape_of(desk.document, handle.selected)
-        self._rings_m = [ring_m.copy() for ring_m in rings_m_of(self._shape)]
+        self._rings_m = [ring_m.copy() for ring_m in self._shape.rings_m]
         if handle.is_new and handle.selected.corner:
             ring, index = handle.selected.corner
             self._rings_m[ring] = np.insert(self._rings_m[ring], index, grabbed_m, axis=0)
@@ -33,7 +33,7 @@ class ShapeDrag:
     def move_to(self, mouse_m: Point) -> None:
         if (corner := self._handle.selected.corner) is None:
             shift_m = np.subtract(mouse_m, self._grabbed_m)
-            self._rings_m = [(ring_m + shift_m).round(3) for ring_m in rings_m_of(self._shape)]
+            self._rings_m = [(ring_m + shift_m).round(3) for ring_m in self._shape.rings_m]
         else:
             pixel = self._desk.canvas.projection.point(mouse_m)
             self._rings_m[corner[0]][corner[1]] = self._desk.snapper.point_m(pixel)

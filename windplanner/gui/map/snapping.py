@@ -1,7 +1,5 @@
 """Draws the mouse to a turbine, a corner, an edge or round coordinates."""
 
-from itertools import chain
-
 import numpy as np
 import shapely
 from PySide6.QtCore import QPointF
@@ -14,7 +12,7 @@ from windplanner.gui.state.document import Document
 from windplanner.model.layout import positions_m
 from windplanner.model.points import covered
 from windplanner.model.record import Floats, Point
-from windplanner.model.site import Site, as_array
+from windplanner.model.site import Site
 
 _STEPS_PER_GRID_SQUARE = 10
 _NUDGES_M = 0.003 * np.array([(0, 0), (1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1)])
@@ -52,6 +50,5 @@ class Snapper:
     def _corners_m(self) -> Floats:
         if (site := self._document.project.site) is not self._corners[0]:
             shapes = (shape for layer in site.layers if layer.is_visible for shape in layer.shapes)
-            corners = chain.from_iterable(ring for shape in shapes for ring in (shape.corners, *shape.holes))
-            self._corners = (site, as_array(corners))
+            self._corners = (site, np.vstack([np.empty((0, 2)), *(ring for shape in shapes for ring in shape.rings_m)]))
         return self._corners[1]

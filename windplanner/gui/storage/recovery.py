@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 
 from windplanner.formats.data_folder import data_folder
 from windplanner.formats.disk import Stamp, make_folder, read_bytes, stamp_of, write_atomically
-from windplanner.formats.project_file import SUFFIX, read_project, write_project
+from windplanner.formats.project_file import SUFFIX, project_json, read_project
 from windplanner.gui.state.document import Document
 from windplanner.gui.storage.files import Files
 from windplanner.gui.widgets import dialogs
@@ -132,7 +132,7 @@ class Recovery(QObject):
             if not slot.lock.isLocked():
                 slot.lock.tryLock(0)
             write_atomically(slot.origin_path, msgspec.json.encode(origin))
-            write_project(slot.project_path, kept)
+            write_atomically(slot.project_path, project_json(kept))
 
         self._background.submit(work, lambda _: None, self._complain)
 

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import TypeVar
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from windplanner.gui.work.faults import log_fault, log_path
 from windplanner.model.errors import Cancelled, Checkpoint, InputError
@@ -34,6 +34,10 @@ class Background(QObject):
         self._ended.connect(self._count_off)
         self._pool = ThreadPoolExecutor(1, thread_name_prefix="background")
         self._era = 0
+        self._waiting: list[Callable[[], None]] = []
+        # Jobs begin once the window has repainted, or they would fight it for the GIL and the cores.
+        self._after_painting = QTimer(self, singleShot=True, interval=0)
+        self._after_painting.timeout.connect(self._begin_waiting)
         self._answered.connect(self._deliver)
 
     def submit(
@@ -60,7 +64,8 @@ class Background(QObject):
                 self._ended.emit()
 
         self.job_count += 1
-        self._pool.submit(run)
+        self._waiting.append(run)
+        self._after_painting.start()
         self.busy_changed.emit()
 
     def cancel(self) -> None:
@@ -70,7 +75,12 @@ class Background(QObject):
     def close(self) -> None:
         self._is_closed = True
         self.cancel()
+        self._begin_waiting()
         self._pool.shutdown()
+
+    def _begin_waiting(self) -> None:
+        while self._waiting:
+            self._pool.submit(self._waiting.pop(0))
 
     def _count_off(self) -> None:
         self.job_count -= 1

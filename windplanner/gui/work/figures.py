@@ -64,6 +64,8 @@ class Figures(QObject):
         self.start_figure: float | None = None
         """After a search for cost or profit, the start's, in the aim's unit."""
         self._assessed: Project | None = None
+        self._last: tuple[object, Evaluation | None] = (None, None)
+        """The latest evaluation, after the inputs of its energy."""
         self._verified_start_gwh: list[float] = []
         self._next_live_check = self._asked_at = 0.0
         self._assessing_s = 1.0
@@ -125,17 +127,21 @@ class Figures(QObject):
         elif self._engine.is_ready:
             self._assessed = project
             self._asked_at = time.monotonic()
-            work = partial(evaluate, checkable, None, with_costs=False)
-            self._background.submit(work, self._on_evaluation, self._on_problem)
+            inputs, last = self._last
+            known = last if inputs == checkable.energy_inputs else None
+            work = partial(evaluate, checkable, None, with_costs=False, with_same_energy=known)
+            self._background.submit(work, partial(self._on_evaluation, checkable.energy_inputs), self._on_problem)
         self.changed.emit()
 
-    def _on_evaluation(self, evaluation: Evaluation) -> None:
+    def _on_evaluation(self, energy_inputs: object, evaluation: Evaluation) -> None:
+        if energy_inputs != self._last[0]:
+            self._assessing_s = time.monotonic() - self._asked_at
+        self._last = (energy_inputs, evaluation)
         self.energy, self.violations, self.is_current = evaluation.energy, evaluation.violations, True
         self.neighbour_loss_percent = evaluation.neighbour_loss_percent
         self.findings, self.derived_losses = evaluation.findings, evaluation.derived_losses
         self.siting = evaluation.siting
         self._edition += 1
-        self._assessing_s = time.monotonic() - self._asked_at
         project = self._document.project
         if (run := project.scenario.run) is not None:
             work = partial(gain_over, workable(project)[0], run.start, evaluation)
