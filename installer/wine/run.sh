@@ -14,24 +14,24 @@ fi
 
 # Python under Wine starts only with pipes or a console for its streams.
 python_with() {
-    local folders=$1; shift
+    local libraries=$work/$1-libraries; shift
     WINEPATH="$(windows_path "$work/python");$(windows_path "$work/python/Library/bin")" \
-        PYTHONPATH=$(windows_path "$PWD:$folders" | sed 's/:\\/;Z:\\/2g') \
+        PYTHONPATH="$(windows_path "$PWD");$(windows_path "$libraries")" \
         wine "$work/python/python.exe" "$@" < <(true) 2>&1 | cat
 }
 
 # On the kernels that the bundle will ship, which also spares a second compilation.
 run_tests() (
-    export $(python_with "$work/libraries" -c "
+    export $(python_with test -c "
 from windplanner.energy.kernel_cache import baseline_variables
 print(*map('='.join, baseline_variables().items()), end='')")
-    python_with "$work/libraries:$work/test-libraries" -m pytest -p no:cacheprovider -p installer.wine.without_peers "$@"
+    python_with test -m windplanner prepare && python_with test -m pytest -p no:cacheprovider "$@"
 )
 
 try_bundle() {
-    python_with "$work/libraries" installer/bundle/build.py
+    python_with bundle installer/bundle/build.py
     cp "$work/python/ucrtbase.dll" dist/windplanner  # Windows has its own, so the archive goes without.
-    python_with "$work/libraries" installer/check_bundle.py
+    python_with bundle installer/check_bundle.py
     python3 installer/wine/search_in_window.py "$work/window.png"
 }
 

@@ -6,11 +6,15 @@ once() {
     [ -e "$work/done-$1" ] || { echo "Setting up: $1" >&2; "set_up_$1"; touch "$work/done-$1"; }
 }
 
+# Installs the project's libraries and those of one extra into a folder, with any more arguments of pip.
 install_wheels() {
-    local folder=$1; shift
+    local folder=$1 extra=$2; shift 2
+    python3 -c 'import sys, tomllib
+project = tomllib.load(open("pyproject.toml", "rb"))["project"]
+print(*project["dependencies"], *project["optional-dependencies"][sys.argv[1]], sep="\n")' "$extra" > "$folder.txt"
     rm -rf "$folder"
     python3 -m pip install --quiet --disable-pip-version-check --no-compile --no-warn-conflicts --only-binary=:all: \
-        --platform win_amd64 --python-version 3.12 --target "$folder" "$@"
+        --platform win_amd64 --python-version 3.12 --target "$folder" --requirement "$folder.txt" "$@"
 }
 
 set_up_debian() {
@@ -27,31 +31,37 @@ set_up_python() {
     rm "$work/python/DLLs/_wmi.pyd"  # Its query calls a function that Wine 8 lacks.
 }
 
-# Apart from the tests' libraries, which the bundle would take in. pip here skips what only Windows needs.
+# Apart, since the bundle would take in the tests' libraries. pip here skips what only Windows needs, so that is named.
 set_up_libraries() {
-    python3 -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["dependencies"], sep="\n")' \
-        > "$work/requirements.txt"
-    install_wheels "$work/libraries" -r "$work/requirements.txt" pyinstaller colorama pefile pywin32-ctypes
-    install_wheels "$work/test-libraries" hypothesis pypdf pytest pytest-qt
+    install_wheels "$work/bundle-libraries" bundle colorama pefile pywin32-ctypes
+    # PyWake needs it, and it has no wheel.
+    python3 -m pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir "$work/wheels" odfpy
+    install_wheels "$work/test-libraries" test colorama --find-links "$work/wheels"
 }
 
-# Qt needs Windows 10's icuuc.dll, whose names are forwarded to conda's ICU, and asks for a colour profile, which
-# Wine 8 cannot give.
+# Makes one of Windows' libraries, from lines of "name = what answers for it" and any object files.
+stand_in() {
+    local name=$1; shift
+    { printf 'LIBRARY %s.dll\nEXPORTS\n' "$name"; cat; } > "$name.def"
+    rm -f "$system/$name.dll"
+    x86_64-w64-mingw32-ld --shared -e 0 -o "$system/$name.dll" "$@" "$name.def"
+}
+
 set_up_wine() (
     wineboot --init
     wine winecfg -v win10
     local system=$WINEPREFIX/drive_c/windows/system32
     cd "$work"
-    { printf 'LIBRARY icuuc.dll\nEXPORTS\n'
-      x86_64-w64-mingw32-objdump -p libraries/PySide6/Qt6Core.dll | grep -oiE '\bucnv_\w+' | sort -u |
-          sed 's/.*/& = icuuc78.&_78/'; } > icuuc.def
-    x86_64-w64-mingw32-ld --shared -e 0 -o "$system/icuuc.dll" icuuc.def
+    # Qt needs Windows 10's ICU.
     cp icu/Library/bin/icu{uc,dt}78.dll "$system"
+    x86_64-w64-mingw32-objdump -p bundle-libraries/PySide6/Qt6Core.dll | grep -oiE '\bucnv_\w+' | sort -u |
+        sed 's/.*/& = icuuc78.&_78/' | stand_in icuuc
+    # A window asks for a colour profile, which Wine 8 cannot give. This says "none".
     printf '.text\n.globl fail\nfail: xor %%eax,%%eax\n ret\n' | x86_64-w64-mingw32-as -o fail.o
-    { printf 'LIBRARY mscms.dll\nEXPORTS\n'
-      printf '%s = fail\n' GetColorProfileFromHandle CloseColorProfile WcsCreateIccProfile OpenColorProfileW; } > mscms.def
-    rm -f "$system/mscms.dll"
-    x86_64-w64-mingw32-ld --shared -e 0 -o "$system/mscms.dll" fail.o mscms.def
+    printf '%s = fail\n' GetColorProfileFromHandle CloseColorProfile WcsCreateIccProfile OpenColorProfileW |
+        stand_in mscms fail.o
+    # Libraries written in Rust take random numbers from a function that Wine 8 has only by its older name.
+    echo 'ProcessPrng = advapi32.SystemFunction036' | stand_in bcryptprimitives
 )
 
 export WINEPREFIX=$work/prefix WINEDEBUG=-all LC_ALL=C.UTF-8
