@@ -75,6 +75,14 @@ def test_a_write_that_fails_after_the_search_spares_the_other_files_and_the_resu
     assert len(list(Path().glob("rescued*"))) == (0 if save else 1)
 
 
+def test_a_temporary_folder_that_takes_no_draft_spares_the_result(monkeypatch, tmp_path):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "gone"))
+    with pytest.raises(InputError, match="gpkg: cannot be written") as error:
+        searched(FARM, {"out": ["a.gpkg", "b.csv"]}, print, optimise)
+    assert kept_in(error).layout != FARM.layout
+    assert Path("b.csv").is_file()
+
+
 def test_a_study_checks_its_layouts_first_and_goes_on_past_one_that_fails_later():
     request = {"counts": "3,4", "out": "out", "workers": 1}
     first = Path(windplanner.study("farm.windplan", **request).figures["runs"][1]["layout"])

@@ -35,6 +35,10 @@ def write_all(writes: Writes, result: Project | None = None) -> None:
             write()
         except InputError as error:
             failures[path] = error
+        except Exception as error:  # Workbooks and maps are drafted in the temporary folder, which may be full too.
+            cause = getattr(error, "strerror", None) or repr(error)
+            failures[path] = InputError(f"{path}: cannot be written ({cause})")
+            failures[path].__cause__ = error
     if not failures:
         return
     message, first = "; ".join(map(str, failures.values())), next(iter(failures))
