@@ -168,6 +168,15 @@ def test_while_the_engine_compiles_the_window_says_so_works_and_closes(qtbot, wi
     assert window.findChild(QProcess).state() == QProcess.ProcessState.NotRunning
 
 
+def test_the_window_says_nothing_of_compiling_once_the_command_line_has_searched(qtbot, window):
+    assert main(["optimize", "example:woolnorth", "--evaluations", "40"]) == 0
+    said = []
+    window.engine.changed.connect(lambda: said.append(window.engine.status))
+    window.engine.start()
+    User(qtbot, window).wait_until(lambda: window.engine.is_ready)
+    assert said == [""]
+
+
 def test_save_new_and_open_with_their_questions(user, tmp_path, monkeypatch):
     window, path = user.window, tmp_path / "site.windplan"
     monkeypatch.setattr(dialogs, "ask_file_to_write", lambda *_: path)
