@@ -8,8 +8,9 @@ from windplanner.drawing.chart import Axes, Axis, Chart, Line
 from windplanner.drawing.colours import SERIES, palette
 from windplanner.jobs.study.summary import Row, row_as_dict
 from windplanner.jobs.tables import Table
+from windplanner.model.air import STANDARD_DENSITY_KG_M3
 from windplanner.model.record import Point
-from windplanner.model.turbine_type import TurbineType
+from windplanner.model.turbine_type import CurvePoint, TurbineType
 
 _FASTEST_SHOWN_MS = 35
 _AIM_AXES = {"energy": ("Net GWh a year", 1), "cost": ("Cost a MWh", 1), "profit": ("Net present value, million", 1e6)}
@@ -33,6 +34,13 @@ def curve_chart(turbine_type: TurbineType) -> Chart:
     thrust = Axis.over("Thrust, Ct", 0, max(curve[:, 2].max(), 1), 0.2)._replace(colour=colours.thrust)
     lines = (Line(curve[:, ::2], colours.thrust, on_right=True), Line(curve[:, :2], colours.accent))
     return Chart(Axes(Axis("Wind speed (m/s)", 0, last_ms, 5), power, thrust), lines)
+
+
+def mode_chart(turbine_type: TurbineType, mode: str) -> Chart:
+    """A mode's curves, over the normal power in grey."""
+    normal, curve = curve_chart(turbine_type), turbine_type.curve_in(STANDARD_DENSITY_KG_M3, mode)
+    own = curve_chart(turbine_type.replace(curve=tuple(map(CurvePoint._make, curve.tolist()))))
+    return Chart(normal.axes, (normal.lines[-1]._replace(colour=palette().faint), *own.lines))
 
 
 def convergence_chart(history: Sequence[tuple[int, float]], title: str = "") -> Chart:

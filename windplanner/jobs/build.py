@@ -5,13 +5,14 @@ from pathlib import Path
 
 from windplanner.formats.disk import FilePath
 from windplanner.jobs.examples import open_project
+from windplanner.jobs.importing.naming import project_name
 from windplanner.jobs.importing.places import check_coordinates
 from windplanner.jobs.intake import Intake
 from windplanner.jobs.options.answers import answers_in
 from windplanner.jobs.options.layout import with_count
 from windplanner.jobs.options.losses import with_uncertainties
 from windplanner.jobs.options.report import with_report
-from windplanner.jobs.options.title import storable, with_title
+from windplanner.jobs.options.title import with_title
 from windplanner.jobs.outdating import following
 from windplanner.jobs.requests import LATE_STEPS, STEPS, Inputs, LoadRequest
 from windplanner.jobs.telling import Tell
@@ -34,7 +35,7 @@ def built(start: Start, request: Inputs, tell: Tell, needs_turbines: bool = True
         project = step(project, request, intake)
     project = following(project, opened)
     if start is None and (paths := [each for each in map(request.get, ("site", "layout")) if isinstance(each, str)]):
-        project = project.replace(name=storable(Path(paths[0]).stem))
+        project = project.replace(name=project_name(Path(paths[0])))
     require(project.wind, "there is no wind; give --wind, or a project")
     require(project.turbine_types, "there is no turbine type; give --turbine, --diameter and --hub-height")
     project = with_count(project, request)

@@ -8,6 +8,8 @@ from windplanner.formats.reading import Question, Reading
 from windplanner.jobs.examples import BORROWED_WIND, has_stand_in_wind
 from windplanner.jobs.importing.arrival import outdated, replaced, with_boundaries_of, with_room_for
 from windplanner.jobs.importing.files import Imported, import_file
+from windplanner.jobs.importing.mode_guess import is_mode_file
+from windplanner.jobs.importing.naming import project_name
 from windplanner.jobs.importing.places import check_coordinates
 from windplanner.jobs.importing.role import Role
 from windplanner.jobs.inspect import described, facts_of
@@ -41,13 +43,13 @@ def preview_import(
     project: Project, path: Path, role: Role | None, reading: Reading, keeps_boundaries: bool = False
 ) -> Preview:
     try:
-        role = role or guess_role(path, reading)
+        role = role or _guessed_role(project, path, reading)
     except InputError as error:
         return Preview(None, [], problem=_cause(error, path))
     name = path.stem.encode(errors="replace").decode()
     again = Reading({topic: list(given) for topic, given in reading.given.items()}, False, report=reading.report)
-    if role == "site" and project.name == Project().name:
-        project = project.replace(name=name)
+    if role in ("site", "layout") and project.name == Project().name:
+        project = project.replace(name=project_name(path))
     preview = _attempt(with_room_for(role, project, name), path, role, reading, keeps_boundaries and role == "site")
     if role == "project":
         return replace(preview, starts_project=True, caution="It opens as a new project.")
@@ -55,10 +57,15 @@ def preview_import(
         return _with_effects(preview, project, preview.imported.project)
     if role in ("site", "layout", "picture") and reading.open_question is None:
         # A site on the other side of the world can only be meant for a new project.
-        afresh = _attempt(_without_map(project, name), path, role, again)
+        afresh = _attempt(_without_map(project, project_name(path)), path, role, again)
         if afresh.imported is not None or again.open_question is not None:
             return replace(afresh, starts_project=True, caution=_FAR_AWAY)
     return preview
+
+
+def _guessed_role(project: Project, path: Path, reading: Reading) -> Role:
+    role = guess_role(path, reading)
+    return "mode" if role == "turbine" and is_mode_file(project, path) else role
 
 
 def _with_effects(preview: Preview, earlier: Project, project: Project) -> Preview:

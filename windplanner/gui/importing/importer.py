@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,8 +15,9 @@ from windplanner.gui.state.document import NOTHING, Document
 from windplanner.gui.storage.files import Files
 from windplanner.gui.widgets import dialogs
 from windplanner.gui.work.background import Background, close_workers
+from windplanner.gui.work.waiting import wait_for
 from windplanner.jobs.importing.role import Role
-from windplanner.model.errors import InputError
+from windplanner.model.errors import Checkpoint, InputError
 
 if TYPE_CHECKING:  # The readers are loaded with the first file, so that the window opens sooner.
     from windplanner.gui.importing.dialog import ImportDialog
@@ -49,8 +51,15 @@ class Importer(QObject):
         if self._document.is_locked:
             self._document.refuse("stop the search to import a file")
             return
-        self._waiting += [(path, role) for path in paths if not _is_companion(path, paths)]
-        QTimer.singleShot(0, self, self._next)
+        paths = [path for path in paths if not _is_companion(path, paths)]
+        QTimer.singleShot(0, self, partial(self._queue, paths, role))  # A drop's source waits until this returns.
+
+    def _queue(self, paths: list[Path], role: Role | None) -> None:
+        if role is None and len(paths) > 1:
+            failure = "The files could not be read."
+            paths = wait_for(self._window, "Looking at the files", failure, partial(_in_order, paths)) or []
+        self._waiting += [(path, role) for path in paths]
+        self._next()
 
     def _on_edit(self) -> None:
         if self.dialog is not None:
@@ -109,6 +118,12 @@ class Importer(QObject):
         elif not self._document.edit("the import", lambda _: project):
             return
         self.imported.emit(preview.role)
+
+
+def _in_order(paths: list[Path], checkpoint: Checkpoint) -> list[Path]:
+    from windplanner.jobs.importing.order import in_order
+
+    return in_order(paths, checkpoint)
 
 
 def _is_companion(path: Path, paths: list[Path]) -> bool:

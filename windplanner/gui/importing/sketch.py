@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 from windplanner.drawing.coverage import paint_coverage
 from windplanner.drawing.long_term import paint_scatter
 from windplanner.drawing.picture import paint_map
-from windplanner.drawing.plots import curve_chart
+from windplanner.drawing.plots import curve_chart, mode_chart
 from windplanner.formats.turbines.sheet import Sheet
 from windplanner.formats.wind.climate import Climate
 from windplanner.gui.panels.rose_plot import RosePlot
@@ -19,6 +19,7 @@ from windplanner.jobs.importing.files import Imported
 from windplanner.model.errors import Checkpoint
 from windplanner.model.long_term import LongTerm
 from windplanner.model.project import Project
+from windplanner.model.turbine_type import Mode
 from windplanner.model.wind import Wind
 
 
@@ -52,6 +53,10 @@ class Sketch(QStackedWidget):
             self._curves.show_chart(
                 partial(curve_chart, project.turbine_types[-1] if is_second_type else project.turbine_type)
             )
+            self.setCurrentWidget(self._curves)
+        elif imported and isinstance(content, Mode):
+            turbine_type = next(each for each in imported.project.turbine_types if content in each.modes)
+            self._curves.show_chart(partial(mode_chart, turbine_type, content.name))
             self.setCurrentWidget(self._curves)
         elif isinstance(content, LongTerm):
             self._picture.drop()

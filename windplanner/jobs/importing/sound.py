@@ -1,5 +1,6 @@
 """Gives a turbine type its sound and its quieter modes. The type keeps its name, so all turbines of it share them."""
 
+import re
 from pathlib import Path
 
 from windplanner.formats.reading import Reading
@@ -70,6 +71,15 @@ def mode_names_of(project: Project, type_name: str) -> list[str]:
     return [*(each.name for each in turbine_type.modes), *dict(turbine_type.spare_sounds)]
 
 
+def mode_named_in(path: Path, names: list[str]) -> str | None:
+    return max((each for each in names if _words(each) in _words(path.stem)), key=len, default=None)
+
+
+def _words(name: str) -> str:
+    """Between spaces, so that "mode 1" is not found in "mode 12"."""
+    return " ".join(["", *re.findall(r"[^\W\d_]+|\d+", name.casefold()), ""])
+
+
 def _asked_type(project: Project, reading: Reading) -> TurbineType:
     require(project.turbine_types, "there is no turbine type for this sound; give its curves first")
     names, main = [each.name for each in project.turbine_types], project.turbine_type
@@ -81,8 +91,8 @@ def _asked_name(old: TurbineType, names: list[str], has_sound: bool, path: Path,
     spelt = {each.casefold(): each for each in names}
     if not (has_sound or reading.speaks_of_flags):
         require(names, "a mode needs its sound; first import a sound table with a row for it")
-        likely = max((each for each in spelt if each in path.stem.casefold()), key=len, default="")
-        return reading.choose("mode_name", names, spelt.get(likely), "choose the mode that these curves are for")
+        likely = mode_named_in(path, names)
+        return reading.choose("mode_name", names, likely, "choose the mode that these curves are for")
     said = reading.text("mode_name", path.stem).strip()
     require(said.casefold() != old.normal_mode.casefold(), f"'{said}' is the normal mode, which has its curves")
     require(
