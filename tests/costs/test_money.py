@@ -3,13 +3,13 @@ import numpy as np
 import pytest
 
 from tests.builders import SHARED, V80, box, needs_shared, project, searching, site
-from tests.costs.farms import NO_LOSSES, ROW, TERMS, appraised, cables, entry, with_everything
+from tests.costs.farms import NO_LOSSES, ROW, TERMS, THICK, appraised, cables, entry, with_everything
 from tests.formats.reading import imported
 from windplanner.costs.appraisal import appraise
 from windplanner.costs.money import Money
 from windplanner.energy.assessment import Assessment, assess
 from windplanner.formats.project_file import read_project, write_project
-from windplanner.jobs.appraise import CostWatch, aim_figure, pricing_of
+from windplanner.jobs.appraise import CostWatch, NewcomerWatch, aim_figure, pricing_of
 from windplanner.jobs.coordinates import with_crs
 from windplanner.jobs.evaluate import evaluate
 from windplanner.jobs.outdating import following
@@ -109,6 +109,18 @@ def test_a_drag_foretells_the_change_in_capital(count, spots):
     assert change.capital == pytest.approx(now.capital - then.capital, rel=0.01)
     assert change.cost_per_mwh == pytest.approx(now.cost_per_mwh - then.cost_per_mwh, rel=0.02)
     assert watch.change(positions_m(movers)) == pytest.approx((0, 0, 0), abs=1e-6)
+
+
+def test_the_cost_of_one_more_turbine_is_foretold():
+    fields = {"cables": cables(types=(THICK.replace(turbines=4),)), "losses": NO_LOSSES}
+    farm, spot_m = with_everything(**fields), (2000, 700)
+    before, after = evaluate(farm), evaluate(with_everything((*ROW, spot_m), **fields))
+    watch = NewcomerWatch(farm, before.energy, before.appraisal)
+    change = watch.change(np.array([spot_m], dtype=float), after.energy.net_gwh - before.energy.net_gwh)
+    # 2 MW at 1,000,000 and at 300,000 for 30 m of water, and 700 m of cable at 150 and of road at 80.
+    assert change.capital == pytest.approx(2_600_000 + 700 * 230, rel=0.002)
+    then, now = before.appraisal.farm, after.appraisal.farm
+    assert change.net_present_value == pytest.approx(now.net_present_value - then.net_present_value, rel=0.02)
 
 
 def test_costs_are_saved_shown_and_projected(tmp_path):

@@ -212,3 +212,28 @@ def test_a_study_counts_the_cables(cabled):
     appraisal = appraisal_of(cabled)
     assert cabled.project.scenario.run.settings.aim == "cost" and appraisal.bill(CableBill).capital > 0
     assert row["Capital"] == pytest.approx(appraisal.farm.capital)
+
+
+def test_a_turbine_that_is_being_added_shows_its_cost(cabled):
+    cabled.choose_tool("turbine")
+
+    def capital_at(point_m):
+        cabled.qtbot.mouseMove(cabled.surface, cabled.pixel(point_m))
+        cabled.wait_until(lambda: len(cabled.canvas.tool.newcomer.worth()) == 3)
+        return float(cabled.canvas.tool.newcomer.worth()[1].split()[0].replace(",", ""))
+
+    assert capital_at((1000, 3000)) - capital_at((1000, 2000)) == pytest.approx(100_000, abs=200 * NEAR_M)
+
+
+def test_one_existing_road_is_reshaped_or_deleted(field):
+    roads = tuple(Shape(name, ((x_m, 500), (x_m, 2000)), form="line") for name, x_m in (("West", 300), ("East", 3700)))
+    field.window.document.edit("roads", lambda project: project.replace(access=Access(roads)))
+    field.click((3700, 1200))
+    field.drag((3700, 2000), (3600, 2000), (3300, 2000))
+    assert field.project.access.shapes[1].corners[1] == pytest.approx((3300, 2000), abs=NEAR_M)
+    field.click((300, 1200))
+    field.key_on_map(Key.Key_Delete)
+    assert [each.name for each in field.project.access.shapes] == ["East"]
+    field.click((3500, 1250))
+    field.key_on_map(Key.Key_Delete)
+    assert field.project.access == Access()

@@ -5,14 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windplanner.costs.appraisal import Appraisal, appraise
+from windplanner.costs.appraisal import Appraisal, appraise, farm_money
+from windplanner.costs.cost import rated_mw
 from windplanner.costs.money import Money
 from windplanner.costs.prices import NET_ENERGY, LinkPrices, Pricing, SpotPrices
 from windplanner.costs.register import costs_of
 from windplanner.energy.assessment import GWH_PER_KW_YEAR, Assessment, assess
 from windplanner.limits.register import check_fined
 from windplanner.model.errors import Checkpoint, carry_on, require
-from windplanner.model.layout import Layout, own_turbines
+from windplanner.model.layout import Layout, own_turbines, positions_m
 from windplanner.model.project import Project
 from windplanner.model.record import Floats
 
@@ -101,5 +102,38 @@ class CostWatch:
         before, capital = self._farm, float(sum(estimate(spots_m[self._own]) for estimate in self._estimates))
         yearly_mwh = before.yearly_mwh + gained_net_gwh * self._mwh_per_gwh
         after = before._replace(capital=before.capital + capital, yearly_mwh=yearly_mwh)
-        pairs = ((after.cost_per_mwh, before.cost_per_mwh), (after.net_present_value, before.net_present_value))
-        return CostChange(capital, *(None if now is None or then is None else now - then for now, then in pairs))
+        return _change(before, after)
+
+
+class NewcomerWatch:
+    """What one more turbine of the scenario's type does to the money, at the search's prices. Slow only to make.
+
+    Each network reaches it in a straight line from its nearest point, and no link on from there is made larger.
+    """
+
+    def __init__(self, project: Project, energy: Assessment, appraisal: Appraisal) -> None:
+        self._rated_kw, self._turbines_m = project.turbine_type.rated_kw, positions_m(energy.turbines)
+        self._prices = [cost.prices(energy) for cost in costs_of(project)]
+        self._farm, self._mwh_per_gwh = appraisal.farm, 1000 * appraisal.losses.share_left * appraisal.share_after_stops
+        capacity_mw = float(rated_mw(project, energy.turbines).sum()) + self._rated_kw / 1000
+        billed = sum(each.capital for each in appraisal.bills.values())
+        self._larger = farm_money(project, capacity_mw, 0, billed, None)
+
+    def change(self, spots_m: Floats, gained_net_gwh: float = 0.0) -> CostChange:
+        capital = self._larger.capital + sum(self._capital(each, spots_m[0]) for each in self._prices)
+        yearly_mwh = self._farm.yearly_mwh + gained_net_gwh * self._mwh_per_gwh
+        return _change(self._farm, self._larger._replace(capital=capital, yearly_mwh=yearly_mwh))
+
+    def _capital(self, prices: SpotPrices | LinkPrices, spot_m: Floats) -> float:
+        if isinstance(prices, LinkPrices):
+            nearest_m = np.hypot(*(np.vstack([self._turbines_m, prices.roots_m]) - spot_m).T).min()
+            return float(nearest_m * prices.capital_per_m[:1].sum())
+        last = np.subtract(prices.capital_per_kw.shape, 1)
+        column, row = np.rint((spot_m - prices.corner_m) / prices.cell_m).clip(0, last).astype(int)
+        return float(prices.capital_per_kw[column, row] * self._rated_kw)
+
+
+def _change(before: Money, after: Money) -> CostChange:
+    pairs = ((after.cost_per_mwh, before.cost_per_mwh), (after.net_present_value, before.net_present_value))
+    changes = (None if now is None or then is None else now - then for now, then in pairs)
+    return CostChange(after.capital - before.capital, *changes)

@@ -6,9 +6,10 @@ from windplanner.drawing.layers.access import ACCESS
 from windplanner.drawing.layers.networks import ROADS
 from windplanner.drawing.numbers import shown
 from windplanner.gui.layers.kind import Addition, Kind, Row, Ways
+from windplanner.gui.layers.shapes import listed
 from windplanner.gui.panels.prices import money_field
 from windplanner.gui.panels.settings_panel import SettingsPanel
-from windplanner.gui.state.document import Document
+from windplanner.gui.state.document import ACCESS_LAYER, NOTHING, Document, SelectedShape, Selection
 from windplanner.gui.widgets.plain import hint_label
 from windplanner.model.costs import Costs
 from windplanner.model.errors import sentence
@@ -23,7 +24,8 @@ class AccessKind(Kind):
     def rows(self, project: Project) -> list[Row]:
         shapes = project.access.shapes
         title = "Entry points" if all(each.form == "point" for each in shapes) else "Existing roads"
-        return [Row(title, "access", project.style_of(ACCESS), "muted", shown(len(shapes), ","))] if shapes else []
+        row = Row(title, "access", project.style_of(ACCESS), "muted", shown(len(shapes), ","), listed(shapes))
+        return [row] if shapes else []
 
     def additions(self) -> list[Addition]:
         return [
@@ -33,6 +35,14 @@ class AccessKind(Kind):
 
     def removed(self, project: Project, at: int) -> Project:
         return project.replace(access=Access()).with_notes("access", [])
+
+    def selection_of(self, at: int, part: int | None) -> Selection:
+        return NOTHING if part is None else SelectedShape(ACCESS_LAYER, part)
+
+    def place_of(self, selection: Selection) -> tuple[int, int] | None:
+        if isinstance(selection, SelectedShape) and selection.layer == ACCESS_LAYER:
+            return 0, selection.shape
+        return None
 
 
 class RoadSettings(SettingsPanel):

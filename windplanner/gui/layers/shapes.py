@@ -6,9 +6,9 @@ from windplanner.drawing.layers.shapes import INKS
 from windplanner.drawing.numbers import shown
 from windplanner.gui.layers.kind import Addition, Kind, Row, Ways
 from windplanner.gui.layers.shape_settings import ShapeSettings
-from windplanner.gui.state.document import NOTHING, Document, SelectedShape, Selection
+from windplanner.gui.state.document import ACCESS_LAYER, NOTHING, Document, SelectedShape, Selection
 from windplanner.model.project import Project
-from windplanner.model.site import Layer
+from windplanner.model.site import Layer, Shape
 from windplanner.model.style import Style
 
 _ICONS = {"boundary": "boundary", "exclusion": "zone", "reach": "reach", "reference": "reference"}
@@ -62,12 +62,15 @@ class ShapeKind(Kind):
         return NOTHING if part is None else SelectedShape(at, part)
 
     def place_of(self, selection: Selection) -> tuple[int, int] | None:
-        return (selection.layer, selection.shape) if isinstance(selection, SelectedShape) else None
+        return selection[:2] if isinstance(selection, SelectedShape) and selection.layer != ACCESS_LAYER else None
 
 
 def _row(layer: Layer) -> Row:
     distance = layer.setback_text(shown)
     setback = distance and f"Setback {distance}"
     detail = {"reach": f"Within {distance or '0 m'}", "reference": "Reference"}.get(layer.kind, setback)
-    parts = [shape.name for shape in layer.shapes] if len(layer.shapes) <= _MOST_SHAPES_LISTED else []
-    return Row(layer.name, _ICONS[layer.kind], layer.style, INKS[layer.kind], detail, parts)
+    return Row(layer.name, _ICONS[layer.kind], layer.style, INKS[layer.kind], detail, listed(layer.shapes))
+
+
+def listed(shapes: tuple[Shape, ...]) -> list[str]:
+    return [shape.name for shape in shapes] if len(shapes) <= _MOST_SHAPES_LISTED else []

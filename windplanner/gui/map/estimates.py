@@ -10,7 +10,7 @@ from windplanner.gui.state.document import Document
 from windplanner.gui.work.derived import Derived
 from windplanner.gui.work.engine import Engine
 from windplanner.gui.work.figures import Figures
-from windplanner.jobs.appraise import CostChange, CostWatch
+from windplanner.jobs.appraise import CostChange, CostWatch, NewcomerWatch
 from windplanner.limits.register import limit_inputs
 from windplanner.model.distances import Ruler
 from windplanner.model.errors import Checkpoint
@@ -25,7 +25,8 @@ class Estimates(QObject):
         super().__init__(canvas)
         self._document, self._engine, self._figures = document, engine, figures
         self._evaluators: dict[bool, Derived[WhatIf]] = {is_new: Derived(self) for is_new in (False, True)}
-        for derived in self._evaluators.values():
+        self._newcomer_watch = Derived[NewcomerWatch](self)
+        for derived in (*self._evaluators.values(), self._newcomer_watch):
             derived.changed.connect(canvas.redraw)
             document.opened.connect(derived.drop)
         self._rulers = Derived[object](self)
@@ -50,6 +51,14 @@ class Estimates(QObject):
         """None where the project has no costs to speak of, and until its networks are routed."""
         energy, appraisal = self._figures.energy, self._figures.appraisal
         return CostWatch(self._document.project, energy, appraisal, movers) if energy and appraisal else None
+
+    def newcomer_watch(self) -> NewcomerWatch | None:
+        """Likewise, and until it is ready."""
+        project, energy, appraisal = self._document.project, self._figures.energy, self._figures.appraisal
+        if not (energy and appraisal):
+            return None
+        self._newcomer_watch.want((appraisal.farm, project), lambda _: NewcomerWatch(project, energy, appraisal))
+        return self._newcomer_watch.current
 
     def in_words(self, change_gwh: float) -> str:
         energy, text = self._figures.energy, f"{shown(change_gwh, '+z,.3f')} GWh a year"

@@ -6,10 +6,11 @@ import numpy as np
 import shapely
 from PySide6.QtCore import QPointF
 
+from windplanner.drawing.layers.access import ACCESS
 from windplanner.gui.map.desk import Desk
 from windplanner.gui.map.tool import GRAB_PX
 from windplanner.gui.state import selection_edits as edits
-from windplanner.gui.state.document import SelectedShape
+from windplanner.gui.state.document import ACCESS_LAYER, SelectedShape
 from windplanner.gui.state.points import POINT_SETS, SelectedPoint
 from windplanner.model.record import Point
 from windplanner.model.site import Shape, bounds_of
@@ -33,17 +34,20 @@ def point_at(desk: Desk, pixel: QPointF) -> SelectedPoint | None:
 def shape_at(desk: Desk, pixel: QPointF) -> SelectedShape | None:
     """The smallest, so that a zone can be picked inside a boundary. Other areas are picked by their edge."""
     point_m, reach_m = desk.canvas.projection.to_m(pixel), _edge_reach_m(desk)
-    hits = []
-    for layer_index, layer in enumerate(desk.document.project.site.layers):
-        low_m, high_m = np.hsplit(bounds_of(layer.shapes), 2)
-        is_near = np.all((low_m - reach_m <= point_m) & (high_m + reach_m >= point_m), axis=1) & layer.is_visible
+    project, hits = desk.document.project, []
+    layers = {at: (each.shapes, each.kind) for at, each in enumerate(project.site.layers) if each.is_visible}
+    if project.access.shapes and project.style_of(ACCESS).is_visible:
+        layers[ACCESS_LAYER] = (project.access.shapes, "reference")
+    for layer_index, (shapes, kind) in layers.items():
+        low_m, high_m = np.hsplit(bounds_of(shapes), 2)
+        is_near = np.all((low_m - reach_m <= point_m) & (high_m + reach_m >= point_m), axis=1)
         for index in np.flatnonzero(is_near).tolist():
-            shape = layer.shapes[index]
+            shape = shapes[index]
             area = shape.as_drawn() if shape.form == "area" else shapely.Polygon()
             if shape.form == "point":
                 is_hit = desk.canvas.projection.nearest(shape.rings_m[0], pixel, GRAB_PX) is not None
             else:
-                is_hit = layer.kind == "exclusion" and bool(shapely.contains_xy(area, *point_m))
+                is_hit = kind == "exclusion" and bool(shapely.contains_xy(area, *point_m))
             if is_hit or _edge_at(shape, point_m, reach_m):
                 only_corner = (0, 0) if len(shape.corners) == 1 else None
                 hits.append((area.area, SelectedShape(layer_index, index, only_corner)))

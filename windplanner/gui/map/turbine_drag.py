@@ -61,13 +61,13 @@ class TurbineDrag:
         )
 
     def worth(self) -> list[str]:
-        """In words. A new turbine has no share in the networks yet, and so no figure in money."""
+        """In words."""
         change_gwh, estimates = self.change_gwh(), self._desk.estimates
         lines = [] if change_gwh is None else [estimates.in_words(change_gwh)]
         if self._cost_watch is None and not self._is_new:
             self._cost_watch = estimates.cost_watch(self._movers)
-        if self._cost_watch is not None:
-            lines += cost_lines(self._cost_watch.change(self._spots_m, change_gwh or 0.0), change_gwh is not None)
+        if (watch := estimates.newcomer_watch() if self._is_new else self._cost_watch) is not None:
+            lines += cost_lines(watch.change(self._spots_m, change_gwh or 0.0), change_gwh is not None)
         return lines
 
     def drop(self) -> None:

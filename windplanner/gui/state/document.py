@@ -13,11 +13,14 @@ from windplanner.model.errors import InputError, sentence
 from windplanner.model.layout import Layout
 from windplanner.model.project import Project
 
+ACCESS_LAYER = -1
+
 
 class SelectedShape(NamedTuple):
     """`corner` is (ring, place in it), where ring 0 is the outline and the rest are holes."""
 
     layer: int
+    """Its place among the site's, or `ACCESS_LAYER` for an existing road or an entry point."""
     shape: int
     corner: tuple[int, int] | None = None
 
@@ -131,7 +134,7 @@ class Document(QObject):
             self.selection = before and before.intersection(turbine.id for turbine in project.layout)
         elif isinstance(before, SelectedPoint):
             self.selection = before if before.member(project) else NOTHING
-        elif project.site is not self.project.site:
+        elif project.site is not self.project.site or project.access is not self.project.access:
             self.selection = NOTHING
         self.project = project
         self.changed.emit()

@@ -4,16 +4,18 @@ from collections.abc import Callable
 from typing import Any
 
 from windplanner.energy.farm import outside_resource
-from windplanner.gui.state.document import Document, SelectedShape
+from windplanner.gui.state.document import ACCESS_LAYER, Document, SelectedShape
 from windplanner.gui.state.points import SelectedPoint
 from windplanner.gui.state.workable import workable
 from windplanner.limits.register import SpotCheck
 from windplanner.model.edits import with_turbines_changed
 from windplanner.model.errors import InputError, require
 from windplanner.model.layout import Layout, Turbine, own_turbines, positions_m, unused_ids, with_neighbours_apart
+from windplanner.model.networks import Access
 from windplanner.model.project import Project
 from windplanner.model.record import Point, replaced_at
 from windplanner.model.site import FEWEST_CORNERS, Shape
+from windplanner.model.source import edited
 
 
 def place_turbines(document: Document, turbines: Layout) -> bool:
@@ -81,7 +83,18 @@ def rename_point(document: Document, selected: SelectedPoint, name: str) -> None
 
 
 def shape_of(document: Document, selected: SelectedShape) -> Shape:
-    return document.project.site.layers[selected.layer].shapes[selected.shape]
+    project = document.project
+    return (project.access if selected.layer == ACCESS_LAYER else project.site.layers[selected.layer]).shapes[
+        selected.shape
+    ]
+
+
+def with_shape_replaced(project: Project, selected: SelectedShape, shape: Shape | None) -> Project:
+    if selected.layer != ACCESS_LAYER:
+        return project.replace(site=project.site.with_shape_replaced(selected.layer, selected.shape, shape))
+    if shapes := replaced_at(project.access.shapes, selected.shape, shape):
+        return project.replace(access=Access(shapes, edited(project.access.source)))
+    return project.replace(access=Access()).with_notes("access", [])
 
 
 def rings_of(shape: Shape) -> list[list[Point]]:
@@ -100,7 +113,7 @@ def replace_shape(document: Document, label: str, selected: SelectedShape, shape
     def change(project: Project) -> Project:
         if shape and drawn:  # Mending a long outline that crosses itself is slow, and seldom needed to tell.
             require(drawn.area > 1 or shape.geometry().area > 0, "that would leave no area")
-        return project.replace(site=project.site.with_shape_replaced(selected.layer, selected.shape, shape))
+        return with_shape_replaced(project, selected, shape)
 
     if document.edit(label, change) and shape is not None:
         document.select(selected)
