@@ -121,6 +121,7 @@ def test_a_zone_over_a_turbine_is_flagged_exported_and_repaired(field, tmp_path,
 
 
 def test_pan_zoom_and_fit_keep_the_axes_equal(field):
+    field.window.map.fit()  # Now that the legend is there.
     fitted, spot = field.canvas.projection, field.pixel((3000, 1000))
     field.drag((2000, 2000), (2200, 2000), (2500, 2000))
     assert field.canvas.projection.west_m == pytest.approx(fitted.west_m - 500, abs=NEAR_M)

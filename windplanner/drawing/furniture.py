@@ -2,15 +2,16 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPen, QPolygonF
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QFontMetrics, QLinearGradient, QPainter, QPen, QPolygonF
 
 from windplanner.drawing.colours import palette, washed
 from windplanner.drawing.numbers import shown
 from windplanner.drawing.scales import Ramp, round_up
 
-_MARGIN_PX = 10
-_LONGEST_KEY_PX = 170
+_MARGIN_PX, _GAP_PX = 10, 6
+_LEAST_LEGEND_PX, _LONGEST_KEY_PX = 136, 170
+_SCALE_BAR_PX, _ARROW_PX = 38, 50
 _Align = Qt.AlignmentFlag
 
 KeyEntry = tuple[str, Callable[[QPainter, QPointF], None]]
@@ -18,16 +19,59 @@ KeyEntry = tuple[str, Callable[[QPainter, QPointF], None]]
 
 
 def paint_furniture(
-    painter: QPainter, frame: QRectF, metres_per_px: float, ramps: Sequence[Ramp], key: Sequence[KeyEntry] = ()
+    painter: QPainter,
+    frame: QRectF,
+    metres_per_px: float,
+    ramps: Sequence[Ramp],
+    key: Sequence[KeyEntry] = (),
+    legends: QRectF | None = None,
 ) -> None:
+    """`legends` is one of `places_for_legends`, and else the first."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     _paint_scale_bar(painter, frame, metres_per_px)
     _paint_north_arrow(painter, frame)
-    corner = frame.bottomRight() - QPointF(_MARGIN_PX, _MARGIN_PX)
+    metrics = painter.fontMetrics()
+    box = QRectF(legends or places_for_legends(frame, legends_size(metrics, ramps, key))[0])
     for ramp in ramps:
-        corner = _paint_legend(painter, corner, ramp)
+        top_px = box.bottom() - _ramp_size(metrics, ramp).height()
+        _paint_ramp(painter, QRectF(QPointF(box.left(), top_px), box.bottomRight()), ramp)
+        box.setBottom(top_px - _GAP_PX)
     if key:
-        _paint_key(painter, corner, key)
+        _paint_key(painter, box, key)
+
+
+def legends_size(metrics: QFontMetrics, ramps: Sequence[Ramp], key: Sequence[KeyEntry]) -> QSizeF:
+    """Of the key and the ramps, one above the other."""
+    sizes = [_ramp_size(metrics, ramp) for ramp in ramps]
+    if key:
+        width_px = max(metrics.horizontalAdvance(title) for title in _titles(metrics, key)) + 40
+        sizes.append(QSizeF(max(_LEAST_LEGEND_PX, width_px), len(key) * (metrics.height() + 2) + 10))
+    height_px = sum(each.height() + _GAP_PX for each in sizes) - _GAP_PX
+    return QSizeF(max(each.width() for each in sizes), height_px) if sizes else QSizeF(0, 0)
+
+
+def places_for_legends(frame: QRectF, size: QSizeF) -> list[QRectF]:
+    """The frame's corners, clear of the north arrow and the scale bar. The usual one comes first."""
+    inside = frame.adjusted(_MARGIN_PX, _MARGIN_PX, -_MARGIN_PX, -_MARGIN_PX)
+    right_px, low_px = inside.right() - size.width(), inside.bottom() - size.height()
+    usual, *others = (
+        QRectF(QPointF(*corner), size)
+        for corner in (
+            (right_px, low_px),
+            (inside.left(), low_px - _SCALE_BAR_PX),
+            (inside.left(), inside.top()),
+            (right_px, inside.top() + _ARROW_PX),
+        )
+    )
+    return [usual, *others * (size.height() + _ARROW_PX <= inside.height())]
+
+
+def _ramp_size(metrics: QFontMetrics, ramp: Ramp) -> QSizeF:
+    return QSizeF(max(_LEAST_LEGEND_PX, metrics.horizontalAdvance(ramp.title) + 20), 2 * metrics.height() + 22)
+
+
+def _titles(metrics: QFontMetrics, key: Sequence[KeyEntry]) -> list[str]:
+    return [metrics.elidedText(title, Qt.TextElideMode.ElideMiddle, _LONGEST_KEY_PX) for title, _ in key]
 
 
 def _paint_scale_bar(painter: QPainter, frame: QRectF, metres_per_px: float) -> None:
@@ -50,11 +94,8 @@ def _paint_north_arrow(painter: QPainter, frame: QRectF) -> None:
     painter.drawText(QRectF(tip.x() - 10, tip.y() - 22, 20, 20), _Align.AlignHCenter | _Align.AlignBottom, "N")
 
 
-def _paint_legend(painter: QPainter, corner: QPointF, ramp: Ramp) -> QPointF:
-    """Returns the corner that is left above it."""
+def _paint_ramp(painter: QPainter, box: QRectF, ramp: Ramp) -> None:
     line_px = painter.fontMetrics().height()
-    box = QRectF(0, 0, max(136, painter.fontMetrics().horizontalAdvance(ramp.title) + 20), 2 * line_px + 22)
-    box.moveBottomRight(corner)
     _paint_card(painter, box)
     inside = box.adjusted(9, 5, -9, -4)
     bar = QRectF(inside.left(), inside.top() + line_px + 3, inside.width(), 8)
@@ -65,15 +106,10 @@ def _paint_legend(painter: QPainter, corner: QPointF, ramp: Ramp) -> QPointF:
     painter.drawText(inside, _Align.AlignTop, ramp.title)
     for share, side in ((0, _Align.AlignLeft), (0.5, _Align.AlignHCenter), (1, _Align.AlignRight)):
         painter.drawText(inside, _Align.AlignBottom | side, shown(ramp.low + share * (ramp.high - ramp.low), "z.5g"))
-    return box.topRight() - QPointF(0, 6)
 
 
-def _paint_key(painter: QPainter, corner: QPointF, key: Sequence[KeyEntry]) -> None:
-    metrics = painter.fontMetrics()
-    titles = [metrics.elidedText(title, Qt.TextElideMode.ElideMiddle, _LONGEST_KEY_PX) for title, _ in key]
-    line_px = metrics.height() + 2
-    box = QRectF(0, 0, max(136, *(metrics.horizontalAdvance(title) + 40 for title in titles)), len(key) * line_px + 10)
-    box.moveBottomRight(corner)
+def _paint_key(painter: QPainter, box: QRectF, key: Sequence[KeyEntry]) -> None:
+    titles, line_px = _titles(painter.fontMetrics(), key), painter.fontMetrics().height() + 2
     _paint_card(painter, box)
     for row, (title, (_, paint_symbol)) in enumerate(zip(titles, key, strict=True)):
         line = QRectF(box.left() + 28, box.top() + 5 + row * line_px, box.width() - 28, line_px)

@@ -13,6 +13,7 @@ from windplanner.gui.widgets import theme
 from windplanner.model.project import Project
 
 _TICKS = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
+_MOST_ROWS_KEPT_IN_VIEW = 10
 
 
 class Place(NamedTuple):
@@ -25,10 +26,11 @@ class LayerTree(QTreeWidget):
     def __init__(self, document: Document, kinds: list[Kind]) -> None:
         super().__init__()
         self._document, self._kinds = document, kinds
-        self.setHeaderLabels(["Layer", ""])
+        self.setColumnCount(2)
+        self.setHeaderHidden(True)
+        self.setAccessibleName("Layers")
         self.setToolTip("Untick a layer to hide it; it still counts. Double-click to rename it.")
         self.setIndentation(14)
-        self.setMinimumHeight(90)
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
@@ -71,6 +73,8 @@ class LayerTree(QTreeWidget):
                     self._add(place._replace(part=part), item, name)
                 item.setExpanded(place in opened)
             self.doItemsLayout()
+            row_px = max(self.sizeHintForRow(0), self.fontMetrics().height())
+            self.setMinimumHeight(min(max(len(rows), 4), _MOST_ROWS_KEPT_IN_VIEW) * row_px + 2 * self.frameWidth())
             self.verticalScrollBar().setValue(scrolled)
             if rows and (arrived or current not in self._items):
                 among = arrived or list(rows)

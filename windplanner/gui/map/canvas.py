@@ -4,13 +4,14 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSizeF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QGraphicsItem
 
 from windplanner.drawing.colours import palette
 from windplanner.drawing.numbers import shown
 from windplanner.drawing.projection import Projection
+from windplanner.gui.map.legend_room import fitted
 from windplanner.gui.map.tool import Tool
 from windplanner.gui.widgets.chart_view import small_font
 from windplanner.model.record import Bounds, Floats, Point
@@ -53,8 +54,9 @@ class Canvas(pg.PlotWidget):
         self._last_at = QPointF()
         self._is_claimed = self._is_drag = False
         self._fitted_m: Bounds | None = None
-        self._spare_px = 0.0
-        self._view.sigResized.connect(self._refit)
+        self.legends_size = QSizeF(0, 0)
+        """A fitted view leaves this much free in its lower right corner."""
+        self._view.sigResized.connect(self.refit)
 
     @property
     def frame(self) -> QRectF:
@@ -66,13 +68,19 @@ class Canvas(pg.PlotWidget):
         scale = (east_m - west_m) / max(frame.width(), 1)
         return Projection(west_m - frame.left() * scale, north_m + frame.top() * scale, scale)
 
-    def fit(self, bounds_m: Bounds, spare_px: float = 0) -> None:
-        """West, south, east and north stay in view through resizes, until the user pans or zooms.
+    @property
+    def is_fitted(self) -> bool:
+        return self._fitted_m is not None
 
-        `spare_px` more are kept free on the right.
-        """
-        self._fitted_m, self._spare_px = bounds_m, spare_px
-        self._refit()
+    def fit(self, bounds_m: Bounds) -> None:
+        """West, south, east and north stay in view through resizes, until the user pans or zooms."""
+        self._fitted_m = bounds_m
+        self.refit()
+
+    def refit(self) -> None:
+        if self._fitted_m is not None and not (frame := self.frame).isEmpty():
+            west_m, south_m, east_m, north_m = fitted(self._fitted_m, frame, self.legends_size).bounds_m(frame)
+            self._view.setRange(xRange=(west_m, east_m), yRange=(south_m, north_m), padding=0)
 
     def follow(self, moved: Callable[[Floats], Floats]) -> None:
         """Keeps the same ground in view, when its coordinates change."""
@@ -119,12 +127,6 @@ class Canvas(pg.PlotWidget):
         super().changeEvent(event)
         if event.type() == QEvent.Type.StyleChange and "_view" in vars(self):
             self._style_axes()
-
-    def _refit(self) -> None:
-        if self._fitted_m is not None:
-            west_m, south_m, east_m, north_m = self._fitted_m
-            east_m += (east_m - west_m) * self._spare_px / max(self.frame.width() - self._spare_px, self._spare_px, 1)
-            self._view.setRange(xRange=(west_m, east_m), yRange=(south_m, north_m), padding=0.11)
 
     def _space_ticks(self) -> None:
         for side in ("left", "bottom"):

@@ -19,9 +19,9 @@ class CornerFields(QWidget):
         super().__init__()
         self._canvas = canvas
         self.east, self.north = coordinate_field("E"), coordinate_field("N")
-        row_in(self, *before, self.east, self.north)
+        row_in(self, *before, self.east, self.north).setSpacing(3)
         for field in (self.east, self.north):
-            field.setMinimumWidth(70)
+            field.setMinimumWidth(field.fontMetrics().horizontalAdvance("N 5555555.55") + 10)
             field.setToolTip("Type the next corner in metres: east, Enter, north, Enter.")
         for watched in (canvas, self.east, self.north):
             watched.installEventFilter(self)

@@ -3,8 +3,8 @@
 from functools import cached_property
 from typing import Literal
 
-from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QPainter, QPen
+from PySide6.QtCore import QPointF, QSize, Qt
+from PySide6.QtGui import QPainter, QPen, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from windplanner.drawing.colours import washed
@@ -22,6 +22,24 @@ _FIRST_SETBACKS_M = {"line": 150, "point": 500}
 _WIDEST_PX = 10_000
 
 
+class _SetbackField(NumberField):
+    """In a narrow bar its word gives way to a sign, so that the coordinates beside it stay whole."""
+
+    def __init__(self) -> None:
+        super().__init__(1, 100_000, 10, 2, " m")
+        self.setButtonSymbols(NumberField.ButtonSymbols.NoButtons)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("±5555 m") + 10)
+        self.setMaximumWidth(self.fontMetrics().horizontalAdvance("Setback 5555 m") + 12)
+        self.setToolTip("The setback: how far turbines keep away. Change it later, or use tip heights, under Site.")
+
+    def sizeHint(self) -> QSize:
+        return QSize(self.maximumWidth(), super().sizeHint().height())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.setPrefix("Setback " if self.width() == self.maximumWidth() else "±")
+
+
 class FeatureTool(DrawTool):
     """A line ends as any drawing does. Each point is a step of its own, and the tool stays in hand."""
 
@@ -33,11 +51,7 @@ class FeatureTool(DrawTool):
 
     @cached_property
     def setback(self) -> NumberField:
-        field = NumberField(1, 100_000, 10, 2, " m")
-        field.setPrefix("Setback ")
-        field.setButtonSymbols(NumberField.ButtonSymbols.NoButtons)
-        field.setFixedWidth(field.fontMetrics().horizontalAdvance("Setback 5555 m") + 12)
-        field.setToolTip("How far turbines keep away. Change it later, or give it in tip heights, under Site.")
+        field = _SetbackField()
         field.setValue(_FIRST_SETBACKS_M[self._form])
         field.valueChanged.connect(self._canvas.redraw)
         field.lineEdit().returnPressed.connect(self._canvas.setFocus, Qt.ConnectionType.QueuedConnection)

@@ -58,6 +58,8 @@ class Guide(QWidget):
         project = self._document.project
         if (at := self._document.searched) is not None and not self._document.shows_search:
             return f"The search goes on in “{project.scenarios[at].name}”.", ()
+        if self._document.is_locked and project.dwellings.each and _limits_noise_or_flicker(project):
+            return "Searching. It tries layouts over a limit too, and keeps the best one within them.", ()
         if self._document.is_locked:
             return "Searching. The layout that it started from stays, as a scenario of its own.", ()
         if project.backdrop is not None and not project.backdrop.has_scale:

@@ -4,12 +4,12 @@ import math
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QPointF, Qt, QTimer
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt, QTimer
 from PySide6.QtGui import QPainter, QPixmap
 
 from windplanner.drawing import turbine_painting as marks
 from windplanner.drawing.colours import palette
-from windplanner.drawing.furniture import KeyEntry, paint_furniture, paint_label
+from windplanner.drawing.furniture import KeyEntry, legends_size, paint_furniture, paint_label, places_for_legends
 from windplanner.drawing.layers.flicker import FLICKER
 from windplanner.drawing.layers.neighbours import shown_turbines
 from windplanner.drawing.layers.painter import FollowingPainter, Stand
@@ -17,11 +17,13 @@ from windplanner.drawing.layers.register import following_painters
 from windplanner.drawing.turbine_names import paint_names
 from windplanner.gui.map.canvas import Canvas
 from windplanner.gui.map.ground import Ground
+from windplanner.gui.map.legend_room import freest_corner
 from windplanner.gui.map.live_flicker import LiveFlicker
 from windplanner.gui.map.loss_scale import LossScale
 from windplanner.gui.map.overlays import Overlays
 from windplanner.gui.map.readings import hover_label
 from windplanner.gui.state.document import Document
+from windplanner.gui.state.points import POINT_SETS
 from windplanner.gui.widgets.chart_view import small_font
 from windplanner.gui.work.figures import Figures
 from windplanner.gui.work.runner import Runner
@@ -52,7 +54,7 @@ class Scene:
         self._own = np.empty(0, dtype=int)
         self._followed: Project | None = None
         self._followers: list[FollowingPainter] = []
-        self._edition = 0
+        self._edition = self._corner = 0
         self._still_key: object = None
         self._still = QPixmap()
         self._furniture: QPixmap | None = None
@@ -72,6 +74,7 @@ class Scene:
 
     def forget(self) -> None:
         self._ground.forget()
+        self._canvas.legends_size = QSizeF(0, 0)
         self.loss_scale.forget()
         self.ramp = marks.loss_ramp(np.empty(0))
 
@@ -167,9 +170,26 @@ class Scene:
         ramps += [each.ramp for each in self._overlays.shadings() if each.ramp]
         if frame.width() < _LEAST_WIDTH_FOR_LEGENDS_PX:
             ramps, key = [], []
-        paint_furniture(painter, frame, projection.metres_per_px, ramps, key)
+        if legends_size(painter.fontMetrics(), ramps, key).height() > frame.height() - 20:
+            ramps, key = ramps[:1], []
+        place = self._place_legends(legends_size(painter.fontMetrics(), ramps, key))
+        paint_furniture(painter, frame, projection.metres_per_px, ramps, key, place)
         if self._overlays.tiles.rasters and self._overlays.tiles.credit:
             paint_label(painter, frame, QPointF(frame.center().x(), frame.bottom()), self._overlays.tiles.credit)
+
+    def _place_legends(self, size: QSizeF) -> QRectF:
+        """In the corner where they hide least. If none is free the view makes room, but not under a tool.
+
+        Once the user pans or zooms they stay put, or they would hop about.
+        """
+        canvas, project = self._canvas, self._document.project
+        canvas.legends_size, places = size, places_for_legends(canvas.frame, size)
+        if canvas.is_fitted:
+            marks_m = np.vstack([positions_m(project.layout), *(each.shown_m(project) for each in POINT_SETS)])
+            hidden_count, self._corner = freest_corner(canvas.frame, size, canvas.projection.to_px(marks_m))
+            if hidden_count and not canvas.tool.caption() and canvas.tool.dragged_m() is None:
+                QTimer.singleShot(0, canvas, canvas.refit)
+        return places[self._corner % len(places)]
 
     def _paint_followers(
         self, painter: QPainter, followers: list[FollowingPainter], where_m: Floats, is_moving: bool = False

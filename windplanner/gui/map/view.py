@@ -8,7 +8,6 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QStackedLayout, QToolBar, QVBoxLayout, QWidget
 
-from windplanner.drawing.layers.register import FOLLOWING_PAINTERS
 from windplanner.formats.crs import reproject
 from windplanner.gui.map.canvas import Canvas
 from windplanner.gui.map.desk import Desk
@@ -44,7 +43,6 @@ from windplanner.model.layout import own_turbines, positions_m
 _DIAMETERS_AROUND_A_PLACE = 12
 _LEAST_LINES_ACROSS_FOR_ONE_ROW = 38
 _LEAST_WIDTH_FOR_A_ROOMY_BAR_PX = 320
-_ROOM_FOR_A_KEY_PX = 150
 _VARIANTS = {"boundary": ("hole",), "zone": ("line", "point", "clearing"), "turbine": ("row", "grid")}
 """The tools in the menu of another's button."""
 _ICONS = {"clearing": "hole", "grid": "rows"}
@@ -168,9 +166,7 @@ class MapView(QWidget):
         self._strip_frame.setFixedHeight(2 * line_px + (32 if is_narrow else 10))
 
     def fit(self) -> None:
-        project = self._document.project
-        has_key = any(each.has_key_on_screen and each.is_shown(project) for each in FOLLOWING_PAINTERS)
-        self.canvas.fit(extent_m(project), _ROOM_FOR_A_KEY_PX * has_key)
+        self.canvas.fit(extent_m(self._document.project))
 
     def take_back(self) -> None:
         self.canvas.tool.key(Qt.Key.Key_Backspace)

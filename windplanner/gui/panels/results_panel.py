@@ -45,7 +45,7 @@ class ResultsPanel(QWidget):
         self.chart, self.progress_bar = ChartView("Press Run to start"), ProgressLine()
 
         column = QVBoxLayout(self)
-        column.setContentsMargins(16, 12, 14, 8)
+        column.setContentsMargins(16, 12, 14, 4)
         column.setSpacing(6)
         column.addLayout(self._build_readouts())
         self.money = MoneyReadouts()
@@ -64,7 +64,9 @@ class ResultsPanel(QWidget):
         self.notes_button, self._notes_box = QPushButton(), framed("")
         self.notes_button.setToolTip("See what the figures rest on.")
         row_in(self._notes_box, self.notes_button, margin_px=3)
-        column.addWidget(self._notes_box)
+        self.footer = framed("panel")
+        """To stand below the panel, where it cannot scroll out of sight."""
+        row_in(self.footer, self._notes_box).setContentsMargins(16, 2, 14, 8)
 
         figures.changed.connect(self._show_figures)
         runner.advanced.connect(self._show_progress)

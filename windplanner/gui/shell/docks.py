@@ -8,6 +8,7 @@ from windplanner.gui.widgets.actions import make_action
 from windplanner.gui.widgets.preferences import recalled, remember
 
 _Area = Qt.DockWidgetArea
+_LEAST_ROOMY_WIDTH_PX = 1100
 
 
 class Docks(QObject):
@@ -36,7 +37,7 @@ class Docks(QObject):
         self._no_handles = {dock: QWidget(dock) for dock in (self.inputs, self.results)}
         for dock in self._no_handles:
             dock.topLevelChanged.connect(self._show_handles)
-        window.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
+        self.share_corner()
         window.setAnimated(False)
         self.reset()
 
@@ -60,6 +61,14 @@ class Docks(QObject):
     def recall(self) -> None:
         self.details.recall()
         self._window.restoreState(recalled("docks", QByteArray()))
+        self.share_corner()
+
+    def share_corner(self) -> None:
+        """In a narrow window the details need the whole width, for the titles of their tabs."""
+        is_narrow = self._window.width() < _LEAST_ROOMY_WIDTH_PX
+        self._window.setCorner(
+            Qt.Corner.BottomRightCorner, _Area.BottomDockWidgetArea if is_narrow else _Area.RightDockWidgetArea
+        )
 
     def _show_handles(self) -> None:
         """A title bar takes room that a laptop lacks, so it shows only where it is needed."""

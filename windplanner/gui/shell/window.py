@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
 
 from windplanner.gui.details.assumptions_page import AssumptionsPage
@@ -42,7 +42,7 @@ from windplanner.gui.widgets import dialogs
 from windplanner.gui.widgets.actions import finish_typing
 from windplanner.gui.widgets.plain import scrolling
 from windplanner.gui.widgets.preferences import recalled, remember
-from windplanner.gui.widgets.small_screens import room_for
+from windplanner.gui.widgets.small_screens import room_for, with_footer
 from windplanner.gui.work.background import close_workers
 from windplanner.gui.work.comparison import Comparison
 from windplanner.gui.work.engine import Engine
@@ -71,7 +71,8 @@ class MainWindow(QMainWindow):
         self.status = StatusBar(document, self.engine, self.map)
         self.setCentralWidget(self.map)
         self.setStatusBar(self.status)
-        self.docks = Docks(self, self._build_tabs(), scrolling(self.results), self._build_details())
+        results = with_footer(self.results, self.results.footer)
+        self.docks = Docks(self, self._build_tabs(), results, self._build_details())
         jobs = (self.engine, self.runner, self.files, self.importer, self.exports)
         self.commands = Commands(self, Parts(document, *jobs, self.scenarios, self.map, self.docks))
         self.status.watch(self)
@@ -193,6 +194,9 @@ class MainWindow(QMainWindow):
         name = document.path.name if document.path else document.project.name
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – Wind Planner")
         self.setWindowModified(not document.undo_stack.isClean())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.docks.share_corner()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -16,6 +16,16 @@ def room_for(window: QWidget) -> QSize:
     return window.screen().availableSize() - _FRAME
 
 
+def with_footer(body: QWidget, footer: QWidget) -> QWidget:
+    """The body scrolls if it must, and the footer stays in sight."""
+    column = QVBoxLayout(holder := QWidget())
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(0)
+    column.addWidget(scrolling(body), 1)
+    column.addWidget(footer)
+    return holder
+
+
 def lay_out_dialog(dialog: QDialog, body: QLayout, footer: QLayout | QWidget, wanted: QSize | None = None) -> None:
     """On a small screen the body scrolls, and the footer with its buttons does not."""
     page, holder, room = QVBoxLayout(dialog), QWidget(), room_for(dialog)
