@@ -107,7 +107,7 @@ def add_dwellings_and_cables(window: MainWindow) -> None:
     assert not window.figures.violations, "the tutorial says that the search meets the limit"
     place(window, "Place substations", [SUBSTATION_M])
     choose_layer(window, "Cables")
-    window.docks.details.open_page(window.pages["Cables"])
+    window.docks.details.open_page("Cables")
     shoot(window, "cables")
 
 

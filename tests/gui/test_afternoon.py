@@ -52,7 +52,7 @@ def test_from_files_to_a_report(user, tmp_path, monkeypatch, is_real):
     user.wait_for_result()
     assert user.project.scenarios[0].layout == grid
     click(window.results.check_button, LEFT)
-    user.wait_until(lambda: "checks" in window.gain_page.verdict.text())
+    user.wait_until(lambda: "checks" in window.docks.details.page("Is the gain real?").verdict.text())
 
     spots_m = positions_m(user.project.layout)
     user.click(*spots_m[:3], modifier=SHIFT)
@@ -74,7 +74,7 @@ def test_from_files_to_a_report(user, tmp_path, monkeypatch, is_real):
     user.press_button(window.commands.run)
     user.wait_for_result()
     user.open_details("Scenarios")
-    assert [row[3] for row in window.scenarios_page.table.table.rows][-2:] == [18, 18]
+    assert [row[3] for row in window.docks.details.page("Scenarios").table.table.rows][-2:] == [18, 18]
 
     def fill_in_the_title_block():
         dialog = QApplication.activeModalWidget()

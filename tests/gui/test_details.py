@@ -16,7 +16,7 @@ def column(table, at):
 
 
 def test_the_table_sorts_follows_the_map_both_ways_and_copies(field):
-    document, table = field.window.document, field.window.turbines_page.table
+    document, table = field.window.document, field.window.docks.details.page("Turbines").table
     document.edit("name", lambda each: with_turbines_changed(each, {"T2"}, lambda turbine: turbine.replace(id="=A1")))
     field.open_details("Turbines")
     header = table.horizontalHeader()
@@ -39,7 +39,7 @@ def test_a_click_on_a_broken_rule_goes_to_its_place(field):
     field.click((2000, 2000))
     field.wait_for_figures()
     field.qtbot.mouseClick(field.window.results.rules_button, LEFT)
-    rules = field.window.rules_page.list
+    rules = field.window.docks.details.page("Broken rules").list
     assert rules.item(0).text() == "T2 stands 100 m outside the boundary"
     field.qtbot.mouseClick(rules.viewport(), LEFT, pos=QPoint(20, 8))
     assert field.window.document.selection == {"T2"}
@@ -47,7 +47,7 @@ def test_a_click_on_a_broken_rule_goes_to_its_place(field):
 
 
 def test_a_typed_loss_is_no_longer_marked_typical_and_moves_p50(field):
-    page, net_gwh = field.window.yield_page, field.wait_for_figures().net_gwh
+    page, net_gwh = field.window.docks.details.page("Losses and P90"), field.wait_for_figures().net_gwh
     field.open_details("Losses and P90")
     assert page.fields["losses", "availability"].text() == "3 % *"
     field.type_into(page.fields["losses", "availability"], "10")
@@ -58,7 +58,7 @@ def test_a_typed_loss_is_no_longer_marked_typical_and_moves_p50(field):
 
 
 def test_scenarios_are_copied_renamed_compared_and_opened(field, monkeypatch):
-    page = field.window.scenarios_page
+    page = field.window.docks.details.page("Scenarios")
     monkeypatch.setattr(dialogs, "ask_text", lambda *_: "Wide")
     field.open_details("Scenarios")
     field.qtbot.mouseClick(page.copy_button, LEFT)
@@ -88,7 +88,7 @@ def test_numbers_are_typed_and_shown_in_the_users_locale(field):
         with on_paper():
             assert Axis("", 0, 1, 0.5).ticks()[1][1] == "0.5"
         field.open_details("Turbines")
-        assert column(field.window.turbines_page.table, 1) == ["1000,0", "1500,0"]
+        assert column(field.window.docks.details.page("Turbines").table, 1) == ["1000,0", "1500,0"]
     finally:
         QLocale.setDefault(QLocale.c())
 
@@ -104,11 +104,11 @@ def test_the_theme_the_docks_and_recent_files_are_remembered(field, tmp_path, mo
         assert field.window.close()
         later = MainWindow()
         later.show_as_remembered()
-        assert (later.docks.results.isVisible(), later.scenarios_page.isVisible(), theme.chosen_theme()) == (
-            False,
-            True,
-            "dark",
-        )
+        assert (
+            later.docks.results.isVisible(),
+            later.docks.details.page("Scenarios").isVisible(),
+            theme.chosen_theme(),
+        ) == (False, True, "dark")
         later.commands.recent.aboutToShow.emit()
         later.commands.recent.actions()[0].trigger()
         assert later.document.project == field.project

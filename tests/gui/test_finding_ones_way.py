@@ -53,7 +53,13 @@ def test_types_numbers_and_distances(field):
     dialog.order.setCurrentIndex(dialog.order.findData("west"))
     field.qtbot.mouseClick(dialog.renumber_button, LEFT)
     field.open_details("Distances")
-    assert window.distances_page.table.table.rows[1] == ("T02", "T01", 500, 1000, pytest.approx(1500 * 2**0.5))
+    assert window.docks.details.page("Distances").table.table.rows[1] == (
+        "T02",
+        "T01",
+        500,
+        1000,
+        pytest.approx(1500 * 2**0.5),
+    )
 
 
 def test_help_opens_the_manual_follows_links_and_lists_the_keys(qtbot, window):

@@ -24,14 +24,15 @@ def opened(user, farm):
 
 
 def page_of(user, title):
-    user.window.docks.details.open_page(page := user.window.pages[title])
+    user.window.docks.details.open_page(title)
+    page = user.window.docks.details.page(title)
     user.wait_for_rest()
     return page
 
 
 def offered(user):
     tabs = user.window.docks.details.tabs
-    return {title for at, title in enumerate(user.window.pages) if tabs.isTabVisible(at)}
+    return {title for at, title in enumerate(user.window.docks.details.titles) if tabs.isTabVisible(at)}
 
 
 def test_dwellings_and_turbulence_have_pages_only_where_they_are_the_subject_and_export(user, tmp_path, monkeypatch):
@@ -54,7 +55,7 @@ def test_dwellings_and_turbulence_have_pages_only_where_they_are_the_subject_and
         [row[1] for row in table.table.rows], abs=1e-4
     )
     opened(user, project([(0, 0)]))
-    assert offered(user) == at_first and user.window.turbines_page.isVisible()
+    assert offered(user) == at_first and user.window.docks.details.page("Turbines").isVisible()
 
 
 def test_a_page_that_is_newly_offered_has_its_tab_in_sight(user):
@@ -97,7 +98,7 @@ def test_warnings_come_first_and_each_assumption_leads_to_its_input(user):
     opened(user, farm.replace(costs=type(farm.costs)()))
     assert window.results.notes_button.text().startswith("1 warning and ")
     user.qtbot.mouseClick(window.results.notes_button, LEFT)
-    page = window.assumptions_page
+    page = window.docks.details.page("Assumptions")
 
     def follow(words):
         row = next(at for at in range(page.table.rowCount()) if words in page.table.item(at, 1).text())

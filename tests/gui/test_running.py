@@ -143,12 +143,14 @@ def test_a_command_between_a_result_and_the_end_of_its_search_loses_nothing(user
 
 def test_an_open_page_never_takes_the_estimates_of_a_search_for_its_result(user, monkeypatch):
     window, estimates, shown = user.window, [], []
-    window.docks.details.open_page(window.turbines_page)
+    window.docks.details.open_page("Turbines")
     window.runner.progressed.connect(lambda: estimates.append(window.runner.progress.energy))
     user.start_search(seconds=600)
     user.wait_for_evaluations(2000)
     figures = window.figures
-    monkeypatch.setattr(window.turbines_page, "refresh", lambda: shown.append(figures.is_current and figures.energy))
+    monkeypatch.setattr(
+        window.docks.details.page("Turbines"), "refresh", lambda: shown.append(figures.is_current and figures.energy)
+    )
     user.press_button(window.commands.stop)
     user.wait_for_result()
     assert shown[-1] is figures.energy

@@ -37,6 +37,25 @@ def show_error(window, title, advice):
 app.MainWindow, dialogs.show_error = Faulty, show_error
 raise SystemExit(app.run_window("example:hornsrev1"))
 """
+UNTIL_THE_WINDOW_SHOWS = """
+import sys
+from windplanner.cli.main import main
+from windplanner.gui.work.engine import Engine
+from PySide6.QtWidgets import QWidget
+
+def list_and_close(engine):
+    print(*sys.modules, *sorted(type(each).__name__ for each in engine.parent().findChildren(QWidget)))
+    engine.parent().close()
+
+Engine.start = list_and_close
+main([])
+"""
+LOADED_LATER = (
+    *("numba", "llvmlite", "scipy", "pandas", "pyogrio", "rasterio", "netCDF4", "openpyxl", "ezdxf", "docx", "yaml"),
+    *("PIL", "contourpy", "tqdm", "distributed", "windplanner.report", "windplanner.commands", "windplanner.gui.study"),
+    *(f"windplanner.jobs.{each}" for each in ("optimise", "build", "importing.files", "long_term.correction")),
+    *(f"windplanner.formats.{each}" for each in ("wind", "windio.export", "maps.gdal", "maps.layout_export")),
+)
 
 
 def printed_by(script, **variables):
@@ -67,3 +86,10 @@ def test_a_file_that_macos_hands_over_opens_once_no_dialog_is_up(qapp, qtbot, wi
     qtbot.waitUntil(lambda: window.document.path == path, timeout=60_000)
     qapp.open_files_with(None)
     assert window.document.project.name == "Handed over"
+
+
+def test_the_window_opens_without_what_is_out_of_sight():
+    loaded = printed_by(UNTIL_THE_WINDOW_SHOWS).split()
+    assert [name for name in loaded if name.endswith(("Panel", "Page"))] == ["ResultsPanel", "SitePanel"]
+    assert not [name for name in loaded if f"{name}.".startswith(tuple(f"{each}." for each in LOADED_LATER))]
+    assert "windplanner.gui.map.scene" in loaded

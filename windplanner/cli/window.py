@@ -1,5 +1,6 @@
 """`windplanner [PROJECT]`"""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -39,9 +40,13 @@ def without_qt_flags(arguments: list[str]) -> tuple[list[str], list[str]]:
 
 def run(source: str | None, qt_flags: Sequence[str] = ()) -> int:
     if has_display() or "-platform" in qt_flags or "-display" in qt_flags:
-        from windplanner.gui.app import run_window
+        gc.disable()  # All that loads now is there to stay. The window's `Engine` turns it on again.
+        try:
+            from windplanner.gui.app import run_window
 
-        return run_window(source, qt_flags)
+            return run_window(source, qt_flags)
+        finally:
+            gc.enable()
     require(source is None, f"there is no display for the window; try 'windplanner evaluate {source}'")
     arguments = ["optimize", _FIRST_EXAMPLE, "--seconds", "5"]
     tell(f"There is no display, so the window cannot open. Running: windplanner {' '.join(arguments)}")

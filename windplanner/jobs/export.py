@@ -1,4 +1,4 @@
-"""Writes a result in the format that a file's name asks for."""
+"""Writes a result in the format that a file's name asks for. The writers load on first use."""
 
 from pathlib import Path
 
@@ -7,12 +7,7 @@ from windplanner.costs.links import CableBill
 from windplanner.energy.assessment import Assessment
 from windplanner.formats.maps.export_system import ExportSystem
 from windplanner.formats.maps.gis_export import IN_DEGREES
-from windplanner.formats.maps.layout_export import write_layout
-from windplanner.formats.maps.network_export import write_networks
-from windplanner.formats.wind.resource_export import write_wrg
 from windplanner.formats.windio.document import WINDIO_SUFFIXES
-from windplanner.formats.windio.export import write_windio
-from windplanner.formats.windio.left_out import caveats
 from windplanner.limits.limit import Violation
 from windplanner.model.errors import InputError, require
 from windplanner.model.project import Project
@@ -56,6 +51,8 @@ def check_degrees(path: Path, project: Project) -> None:
 
 def export_caveat(path: Path, project: Project) -> str:
     """What the user should know of a file that was written; often nothing."""
+    from windplanner.formats.windio.left_out import caveats
+
     if path.suffix.lower() == ".wrg" and isinstance(project.wind, FrequencyTable):
         return "its sectors are Weibull fits to the mast's table, whose energy they can miss by several per cent"
     if path.suffix.lower() == ".wrg" and project.wind and project.wind.calm_share:
@@ -72,6 +69,10 @@ def rules_warning(violations: list[Violation]) -> str:
 
 def export_data(path: Path, project: Project, energy: Assessment, has_decimal_comma: bool = False) -> None:
     """Any format but a picture, which `drawing` makes."""
+    from windplanner.formats.maps.layout_export import write_layout
+    from windplanner.formats.wind.resource_export import write_wrg
+    from windplanner.formats.windio.export import write_windio
+
     check_export(path, project)
     if path.suffix.lower() in WINDIO_SUFFIXES:
         write_windio(path, project, appraise(project, energy).bill(CableBill) if project.cables.substations else None)
@@ -83,6 +84,8 @@ def export_data(path: Path, project: Project, energy: Assessment, has_decimal_co
 
 def export_networks(path: Path, project: Project, energy: Assessment, has_decimal_comma: bool = False) -> None:
     """Cables and roads, as a table of links or as lines. A windIO file holds the whole project, with its cables."""
+    from windplanner.formats.maps.network_export import write_networks
+
     check_export(path, project)
     require(path.suffix.lower() not in PICTURE_SUFFIXES, f"{path}: for a picture, export the map")
     require(path.suffix.lower() != ".wrg", f"{path}: a resource grid holds no cables or roads")

@@ -12,13 +12,15 @@ from windplanner.jobs.cost_figures import appraisal_json, grid_json, orientation
 from windplanner.jobs.energy_yield import PROBABILITIES, YEARS, Yield
 from windplanner.jobs.evaluate import Evaluation, Gain
 from windplanner.jobs.long_term.facts import long_term_json
-from windplanner.jobs.study.folder import StudyFolder
 from windplanner.jobs.study.summary import row_as_dict, summarised
 from windplanner.jobs.terrain_figures import mast_json, siting_columns
 from windplanner.model.layout import Layout
 from windplanner.model.modes import mode_names
 from windplanner.model.project import Project
 from windplanner.model.study import Study
+
+if TYPE_CHECKING:
+    from windplanner.jobs.study.folder import StudyFolder
 
 if TYPE_CHECKING:
     from windplanner.jobs.optimise import Optimised
@@ -147,7 +149,7 @@ def report_json(project: Project, evaluation: Evaluation, energy_yield: Yield) -
     return evaluation_json(project, evaluation) | {"exceedance": exceedance}
 
 
-def study_json(project: Project, study: Study, folder: StudyFolder) -> dict[str, Any]:
+def study_json(project: Project, study: Study, folder: "StudyFolder") -> dict[str, Any]:
     runs = [
         row_as_dict(row)
         | {

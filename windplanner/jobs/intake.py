@@ -6,7 +6,6 @@ from windplanner.formats.column_uses import without_file
 from windplanner.formats.held import Places, as_file, held_name, is_path
 from windplanner.formats.reading import Reading
 from windplanner.formats.topics import TOPICS
-from windplanner.jobs.importing.files import import_file
 from windplanner.jobs.importing.role import Role
 from windplanner.jobs.statements import STATEMENT_TOPICS, check_statements, misdirected
 from windplanner.jobs.telling import Tell
@@ -23,6 +22,8 @@ class Intake:
 
     def add(self, project: Project, given: Places, role: Role, **own: list[str]) -> Project:
         """`own` are answers for this file alone. What a script holds is named by its role."""
+        from windplanner.jobs.importing.files import import_file  # A project alone needs none of the readers.
+
         name = role.removeprefix("second ")
         self._held[name] += not is_path(given)
         with as_file(given, held_name(name, self._held[name])) as path:

@@ -130,6 +130,11 @@ def day_of(hours: float) -> str:
     return str(np.datetime64(int(hours), "h").astype("M8[D]"))
 
 
+def shift_in_words(shift_h: int) -> str:
+    hours = f"{abs(shift_h)} hour{'s' * (abs(shift_h) != 1)}"
+    return f"{hours} {'ahead of' if shift_h > 0 else 'behind'} the reference's"
+
+
 def span_in_words(first_h: float, end_h: float) -> str:
     return f"{day_of(first_h)} to {day_of(end_h - 1)}"
 

@@ -14,7 +14,6 @@ from shapely.geometry.base import BaseGeometry
 
 from windplanner.formats.crs import WGS84, to_lon_lat
 from windplanner.formats.disk import blaming, write_atomically, write_together
-from windplanner.formats.maps.gdal import gdal
 from windplanner.formats.tables.export import Columns
 
 _DRIVERS = {".geojson": "GeoJSON", ".gpkg": "GPKG", ".shp": "ESRI Shapefile", ".kml": "KML"}
@@ -50,6 +49,8 @@ def _as_one(layers: list[GisLayer]) -> GisLayer:
 
 
 def _write_layer(path: Path, layer: GisLayer, crs: str | None) -> None:
+    from windplanner.formats.maps.gdal import gdal
+
     shapes, suffix = np.array(layer.shapes), path.suffix
     if suffix in IN_DEGREES and crs is not None:
         shapes, crs = shapely.transform(shapes, partial(to_lon_lat, crs)), WGS84

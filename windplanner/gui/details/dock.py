@@ -1,27 +1,32 @@
 """The dock under the map, which folds down to its tabs."""
 
+from collections.abc import Callable
+from functools import partial
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QStackedWidget, QTabBar, QToolButton, QWidget
 
 from windplanner.gui.details.page import Page
+from windplanner.gui.state.document import Document
 from windplanner.gui.widgets import theme
 from windplanner.gui.widgets.actions import make_action
-from windplanner.gui.widgets.plain import framed, restyle, row_in, scrolling
+from windplanner.gui.widgets.late_scroller import LateScroller
+from windplanner.gui.widgets.plain import framed, restyle, row_in
 from windplanner.gui.widgets.preferences import recalled, remember
+from windplanner.gui.work.figures import Figures
 from windplanner.model.project import Project
 
 _UNLIMITED_PX = 2**24 - 1
 
 
 class DetailsDock(QDockWidget):
-    def __init__(self, window: QMainWindow, pages: dict[str, Page]) -> None:
+    def __init__(self, window: QMainWindow, document: Document, figures: Figures) -> None:
         super().__init__("Details", window)
-        self._window, self._pages, self._stack = window, list(pages.values()), QStackedWidget()
+        self._window, self._document, self._figures, self._stack = window, document, figures, QStackedWidget()
+        self.titles: list[str] = []
+        self._pages: list[tuple[Callable[[Project], bool], LateScroller[Page]]] = []
         self.tabs = QTabBar(drawBase=False, expanding=False, elideMode=Qt.TextElideMode.ElideRight)
         self.tabs.setProperty("role", "details")
-        for title, page in pages.items():
-            self.tabs.setTabToolTip(self.tabs.addTab(title), title)
-            self._stack.addWidget(scrolling(page))
         self.fold_action = make_action(
             self, "Unfold the details", lambda: self.set_folded(not self.is_folded), keys="Ctrl+D"
         )
@@ -36,23 +41,35 @@ class DetailsDock(QDockWidget):
         self.tabs.currentChanged.connect(self._stack.setCurrentIndex)
         self.tabs.tabBarClicked.connect(self._on_tab)
         self.set_folded(True)
+        document.changed.connect(lambda: self.offer_pages(document.project))
 
-    def open_page(self, page: Page) -> None:
+    def add_page(self, title: str, kind: type[Page], *own_arguments: object) -> None:
+        """It is built when it is first shown, from the document, the figures and its own arguments."""
+        scroller = LateScroller[Page](partial(kind, self._document, self._figures, *own_arguments))
+        self.titles.append(title)
+        self._pages.append((kind.has_subject, scroller))
+        self._stack.addWidget(scroller)
+        self.tabs.setTabToolTip(self.tabs.addTab(title), title)
+
+    def page(self, title: str) -> Page:
+        return self._pages[self.titles.index(title)][1].content
+
+    def open_page(self, title: str) -> None:
         self.show()
-        self.tabs.setCurrentIndex(self._pages.index(page))
+        self.tabs.setCurrentIndex(self.titles.index(title))
         self.set_folded(False)
 
     def offer_pages(self, project: Project) -> None:
-        for index, page in enumerate(self._pages):
-            if (is_offered := page.has_subject(project)) != self.tabs.isTabVisible(index):
+        for index, (has_subject, _) in enumerate(self._pages):
+            if (is_offered := has_subject(project)) != self.tabs.isTabVisible(index):
                 if not is_offered and index == self.tabs.currentIndex():
                     self.tabs.setCurrentIndex(0)
                 self.tabs.setTabVisible(index, is_offered)
                 self.tabs.updateGeometry()  # Qt leaves the bar as wide as it was.
 
-    def set_title(self, page: Page, title: str) -> None:
-        if self.tabs.tabText(index := self._pages.index(page)) != title:
-            self.tabs.setTabText(index, title)
+    def set_title(self, title: str, shown_title: str) -> None:
+        if self.tabs.tabText(index := self.titles.index(title)) != shown_title:
+            self.tabs.setTabText(index, shown_title)
 
     def set_folded(self, is_folded: bool) -> None:
         was_folded, self.is_folded = self.is_folded, is_folded

@@ -36,7 +36,8 @@ class DwellingsPage(TablePage):
         self.side.insertWidget(0, self.choice)
         self.table.picked.connect(self._select)
 
-    def has_subject(self, project: Project) -> bool:
+    @staticmethod
+    def has_subject(project: Project) -> bool:
         return bool(project.dwellings.each)
 
     def refresh(self) -> None:
@@ -67,7 +68,8 @@ class TurbulencePage(TablePage):
         self.table.picked.connect(lambda: self.select_turbines(0))
         self.table.doubleClicked.connect(lambda: document.looked_up.emit())
 
-    def has_subject(self, project: Project) -> bool:
+    @staticmethod
+    def has_subject(project: Project) -> bool:
         return project.turbulence.turbine_class is not None
 
     def refresh(self) -> None:
@@ -82,7 +84,8 @@ class TurbulencePage(TablePage):
 
 
 class LimitCostsPage(TablePage):
-    def has_subject(self, project: Project) -> bool:
+    @staticmethod
+    def has_subject(project: Project) -> bool:
         return bool(project.scenario.run and project.scenario.run.limit_costs)
 
     def refresh(self) -> None:

@@ -22,7 +22,8 @@ class MoneyPage(TablePage):
         self.side.insertWidget(0, self.choice)
         self.table.picked.connect(lambda: self.select_turbines(0) if self.choice.currentData() == "turbines" else None)
 
-    def has_subject(self, project: Project) -> bool:
+    @staticmethod
+    def has_subject(project: Project) -> bool:
         return is_appraised(project)
 
     def refresh(self) -> None:
@@ -47,7 +48,8 @@ class LinksPage(TablePage):
         self.table.picked.connect(lambda: self.select_turbines(0, 1))
         self.table.doubleClicked.connect(lambda: document.looked_up.emit())
 
-    def has_subject(self, project: Project) -> bool:
+    @staticmethod
+    def has_subject(project: Project) -> bool:
         return bool(project.cables.substations)
 
     def refresh(self) -> None:

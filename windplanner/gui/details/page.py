@@ -32,7 +32,8 @@ class Page(QWidget):
         self.row.addWidget(side)
         return column
 
-    def has_subject(self, project: Project) -> bool:
+    @staticmethod
+    def has_subject(project: Project) -> bool:
         """Otherwise it has no tab. Quick, as each edit asks."""
         return True
 

@@ -37,7 +37,8 @@ class TradeOffPage(Page):
         self.table.clicked.connect(lambda index: switch_scenario(document, self.table.row_at(index)))
         self.chart.clicked.connect(self._choose_nearest)
 
-    def has_subject(self, project: Project) -> bool:
+    @staticmethod
+    def has_subject(project: Project) -> bool:
         return len(project.scenarios) > 1 and is_appraised(project)
 
     def refresh(self) -> None:

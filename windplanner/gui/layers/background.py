@@ -1,21 +1,22 @@
 """The picture under the map."""
 
 import math
-from functools import partial
+from functools import cached_property, partial
+
+from PySide6.QtWidgets import QWidget
 
 from windplanner.drawing.numbers import shown
-from windplanner.gui.layers.kind import Addition, Kind, Row, Ways
-from windplanner.gui.state.document import Document
+from windplanner.gui.layers.kind import Addition, Kind, Row
 from windplanner.gui.widgets.plain import button, hint_label, side_by_side
 from windplanner.model.project import Project
 from windplanner.model.style import Style
 
 
 class BackgroundKind(Kind):
-    def __init__(self, document: Document, ways: Ways) -> None:
-        super().__init__(document, ways)
+    @cached_property
+    def settings(self) -> QWidget:
         self._size = hint_label()
-        self.settings = side_by_side(self._size, button("Scale by two points", partial(ways.use_tool, "picture")))
+        return side_by_side(self._size, button("Scale by two points", partial(self.ways.use_tool, "picture")))
 
     def rows(self, project: Project) -> list[Row]:
         return [Row("Background", "picture", project.backdrop.style)] if project.backdrop else []

@@ -1,7 +1,7 @@
 """Substations, and the cables that lead to them."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cached_property, partial
 from itertools import count
 
 from PySide6.QtWidgets import QCheckBox
@@ -121,9 +121,9 @@ class CableKind(Kind):
     style_name = CABLES
     can_remove = False
 
-    def __init__(self, document: Document, ways: Ways) -> None:
-        super().__init__(document, ways)
-        self.settings = CableSettings(document, ways)
+    @cached_property
+    def settings(self) -> CableSettings:
+        return CableSettings(self.document, self.ways)
 
     def rows(self, project: Project) -> list[Row]:
         """Types that were imported before any substation have a row too, so that they can be seen."""

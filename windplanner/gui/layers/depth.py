@@ -1,7 +1,7 @@
 """The water's depth, and what foundations cost in it."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cached_property, partial
 
 from windplanner.drawing.layers.depth import DEPTH
 from windplanner.drawing.numbers import shown
@@ -65,9 +65,9 @@ class DepthSettings(Panel):
 class DepthKind(Kind):
     style_name = DEPTH
 
-    def __init__(self, document: Document, ways: Ways) -> None:
-        super().__init__(document, ways)
-        self.settings = DepthSettings(document, ways)
+    @cached_property
+    def settings(self) -> DepthSettings:
+        return DepthSettings(self.document, self.ways)
 
     def rows(self, project: Project) -> list[Row]:
         """Prices that were imported before any depths have a row too, so that they can be seen."""

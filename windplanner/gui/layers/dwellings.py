@@ -1,9 +1,9 @@
 """The homes that noise and flicker must spare, and each one's own limits."""
 
-from functools import partial
+from functools import cached_property, partial
 
 from windplanner.drawing.layers.dwellings import DWELLINGS
-from windplanner.gui.layers.kind import Addition, Ways
+from windplanner.gui.layers.kind import Addition
 from windplanner.gui.layers.limit_settings import LimitSettings, hours_field, minutes_field, noise_limit_field
 from windplanner.gui.layers.points import PointKind
 from windplanner.gui.state.document import Document
@@ -66,9 +66,9 @@ class DwellingKind(PointKind):
     among, title, ink = DWELLING_POINTS, "Dwellings", "faint"
     style_name = DWELLINGS
 
-    def __init__(self, document: Document, ways: Ways) -> None:
-        super().__init__(document, ways)
-        self.settings = DwellingSettings(document)
+    @cached_property
+    def settings(self) -> DwellingSettings:
+        return DwellingSettings(self.document)
 
     def additions(self) -> list[Addition]:
         return [

@@ -1,8 +1,10 @@
 """The map of shadow flicker, with its limits and all that the count depends on."""
 
+from functools import cached_property
+
 from windplanner.drawing.layers.flicker import FLICKER
 from windplanner.drawing.numbers import read_number, shown
-from windplanner.gui.layers.kind import Kind, Row, Ways
+from windplanner.gui.layers.kind import Kind, Row
 from windplanner.gui.layers.limit_settings import LimitSettings, hours_field, minutes_field
 from windplanner.gui.state.document import Document
 from windplanner.gui.widgets.fields import Choice, NumberField, text_field
@@ -107,9 +109,9 @@ class FlickerKind(Kind):
     style_name = FLICKER
     can_remove = False
 
-    def __init__(self, document: Document, ways: Ways) -> None:
-        super().__init__(document, ways)
-        self.settings = FlickerSettings(document)
+    @cached_property
+    def settings(self) -> FlickerSettings:
+        return FlickerSettings(self.document)
 
     def rows(self, project: Project) -> list[Row]:
         """A limit that has outlived the dwellings keeps its row, so that it can be lifted."""

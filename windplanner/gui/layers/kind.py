@@ -1,6 +1,7 @@
 """What the list of layers asks of each kind. A layer is known by its place `at` among its kind's rows."""
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
@@ -38,11 +39,14 @@ class Kind:
     """For a kind with one layer at most, what `Project.style_of` knows it by."""
     can_rename = False
     can_remove = True
-    settings: QWidget | None = None
-    """Shown while one of its layers is chosen."""
 
     def __init__(self, document: Document, ways: Ways) -> None:
         self.document, self.ways = document, ways
+
+    @cached_property
+    def settings(self) -> QWidget | None:
+        """Shown while one of its layers is chosen, and built the first time."""
+        return None
 
     def rows(self, project: Project) -> list[Row]:
         """None while the project has nothing of this kind."""

@@ -14,6 +14,7 @@ from windplanner.gui.state.document import Document
 from windplanner.gui.widgets.actions import fill_menu, make_action
 from windplanner.gui.widgets.colour_button import ColourButton
 from windplanner.gui.widgets.fields import NumberField, show_in
+from windplanner.gui.widgets.late_scroller import put_in_tab_order
 from windplanner.gui.widgets.plain import button, row_in
 
 
@@ -36,9 +37,7 @@ class LayerList(QWidget):
         column.addWidget(self.tree, 1)
         row_in(bar := QWidget(), self.add_button, self.remove_button, self.colour, self.opacity).insertStretch(2)
         column.addWidget(bar)
-        for kind in self._kinds:
-            if kind.settings is not None:
-                column.addWidget(kind.settings)
+        self._column, self._built = column, list[QWidget]()
         self.tree.currentItemChanged.connect(self._show_chosen)
         self.colour.chosen.connect(lambda colour: self._restyle("the layer's colour", colour=colour))
         self.opacity.valueChanged.connect(lambda percent: self._restyle("the layer's opacity", opacity=percent / 100))
@@ -70,9 +69,12 @@ class LayerList(QWidget):
             return
         place = self.tree.current_layer
         row = place and self.tree.rows[place]
-        for kind in self._kinds:
-            if kind.settings is not None:
-                kind.settings.setVisible(place is not None and place.kind is kind)
+        if (settings := self.settings) is not None and settings not in self._built:
+            self._built.append(settings)
+            self._column.addWidget(settings)
+            put_in_tab_order(settings, after=self.opacity)
+        for each in self._built:
+            each.setVisible(each is settings)
         self.remove_button.setEnabled(place is not None and place.kind.can_remove)
         self.opacity.setVisible(row is not None)
         self.colour.setVisible(bool(row and row.ink))

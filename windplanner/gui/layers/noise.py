@@ -1,8 +1,10 @@
 """Noise contours, with the limits and the method."""
 
+from functools import cached_property
+
 from windplanner.drawing.layers.noise import NOISE
 from windplanner.drawing.numbers import shown
-from windplanner.gui.layers.kind import Kind, Row, Ways
+from windplanner.gui.layers.kind import Kind, Row
 from windplanner.gui.layers.limit_settings import LimitSettings, noise_limit_field
 from windplanner.gui.state.document import Document
 from windplanner.gui.widgets.fields import Choice, NumberField, OptionalField
@@ -60,9 +62,9 @@ class NoiseKind(Kind):
     style_name = NOISE
     can_remove = False
 
-    def __init__(self, document: Document, ways: Ways) -> None:
-        super().__init__(document, ways)
-        self.settings = NoiseSettings(document)
+    @cached_property
+    def settings(self) -> NoiseSettings:
+        return NoiseSettings(self.document)
 
     def rows(self, project: Project) -> list[Row]:
         """A limit that has outlived the dwellings keeps its row, so that it can be lifted."""

@@ -1,11 +1,11 @@
 """Existing roads and entry points, and the new roads that lead from them."""
 
-from functools import partial
+from functools import cached_property, partial
 
 from windplanner.drawing.layers.access import ACCESS
 from windplanner.drawing.layers.networks import ROADS
 from windplanner.drawing.numbers import shown
-from windplanner.gui.layers.kind import Addition, Kind, Row, Ways
+from windplanner.gui.layers.kind import Addition, Kind, Row
 from windplanner.gui.layers.shapes import listed
 from windplanner.gui.panels.prices import money_field
 from windplanner.gui.panels.settings_panel import SettingsPanel
@@ -67,9 +67,9 @@ class RoadKind(Kind):
     style_name = ROADS
     can_remove = False
 
-    def __init__(self, document: Document, ways: Ways) -> None:
-        super().__init__(document, ways)
-        self.settings = RoadSettings(document)
+    @cached_property
+    def settings(self) -> RoadSettings:
+        return RoadSettings(self.document)
 
     def rows(self, project: Project) -> list[Row]:
         row = Row("New roads", "road", project.style_of(ROADS), "road", "Typical price" * _is_typical(project))

@@ -1,12 +1,12 @@
 """Layers of shapes: boundaries, no-build zones, greatest distances and references."""
 
-from functools import partial
+from functools import cached_property, partial
 
 from windplanner.drawing.layers.shapes import INKS
 from windplanner.drawing.numbers import shown
-from windplanner.gui.layers.kind import Addition, Kind, Row, Ways
+from windplanner.gui.layers.kind import Addition, Kind, Row
 from windplanner.gui.layers.shape_settings import ShapeSettings
-from windplanner.gui.state.document import ACCESS_LAYER, NOTHING, Document, SelectedShape, Selection
+from windplanner.gui.state.document import ACCESS_LAYER, NOTHING, SelectedShape, Selection
 from windplanner.model.project import Project
 from windplanner.model.site import Layer, Shape
 from windplanner.model.style import Style
@@ -17,11 +17,10 @@ _MOST_SHAPES_LISTED = 200
 
 class ShapeKind(Kind):
     can_rename = True
-    settings: ShapeSettings
 
-    def __init__(self, document: Document, ways: Ways) -> None:
-        super().__init__(document, ways)
-        self.settings = ShapeSettings(document)
+    @cached_property
+    def settings(self) -> ShapeSettings:
+        return ShapeSettings(self.document)
 
     def rows(self, project: Project) -> list[Row]:
         return [_row(layer) for layer in project.site.layers]

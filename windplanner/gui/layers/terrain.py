@@ -1,6 +1,6 @@
 """The terrain, the mast, and the wind that is carried from the one over the other."""
 
-from functools import partial
+from functools import cached_property, partial
 
 from windplanner.drawing.layers.hill_wind import HILL_WIND, MAST
 from windplanner.drawing.layers.terrain import TERRAIN
@@ -56,9 +56,9 @@ def _with_typed_mast(project: Project, text: str) -> Project:
 
 
 class _WithPanel(Kind):
-    def __init__(self, document: Document, ways: Ways) -> None:
-        super().__init__(document, ways)
-        self.settings = TerrainPanel(document, ways)
+    @cached_property
+    def settings(self) -> TerrainPanel:
+        return TerrainPanel(self.document, self.ways)
 
 
 class TerrainKind(_WithPanel):

@@ -22,6 +22,7 @@ class LayoutPanel(Panel):
         self.section("Turbines").addRow("Number", side_by_side(self.count, self.fill_button, self.grid_button))
         for signal in (placer.began, placer.finished):
             signal.connect(self._show_filling)
+        self._show_filling()
         self.column.addWidget(hint_label("A new number adds turbines at the best spots, or takes the worst away."))
         self.count.valueChanged.connect(lambda count: placer.set_count(int(count)))
         placer.finished.connect(lambda _: self._catch_up())

@@ -55,6 +55,7 @@ class SearchPanel(SettingsPanel):
         self.column.addWidget(self.aim_fold)
         self.column.addWidget(self.grid_fold)
         self.document.opened.connect(self._open_folds_in_use)
+        self._open_folds_in_use()
 
     def _open_folds_in_use(self) -> None:
         search = self.document.project.search

@@ -15,7 +15,6 @@ from windplanner.energy.assessment import assess
 from windplanner.formats.crs import WGS84, crs_name
 from windplanner.formats.maps.export_system import ExportSystem
 from windplanner.formats.maps.gis_export import IN_DEGREES
-from windplanner.formats.wind.resource_export import write_wrg
 from windplanner.gui.panels.system_dialog import ask_system
 from windplanner.gui.shell.result_exports import ResultsMenu
 from windplanner.gui.state.document import Document
@@ -77,6 +76,8 @@ class Exports(QObject):
                 self._document.told.emit("; ".join(filter(None, told)))
 
     def resource_grid(self) -> None:
+        from windplanner.formats.wind.resource_export import write_wrg
+
         project = self._document.project
         if project.models_flow and (path := self._files.ask_export_target("Export the resource grid", ".wrg")):
 

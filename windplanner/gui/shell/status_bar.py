@@ -44,10 +44,12 @@ class StatusBar(QStatusBar):
         self._overlays.changed.connect(self.pointer.clear)
         engine.changed.connect(self._show_state)
 
-    def watch(self, window: QWidget) -> None:
-        self._workers = [each for each in window.findChildren(Background) if each.activity]
-        for worker in self._workers:
-            worker.busy_changed.connect(self._look_soon)
+    def watch(self, owner: QWidget) -> None:
+        """All the workers that it has by now."""
+        for worker in owner.findChildren(Background):
+            if worker.activity:
+                self._workers.append(worker)
+                worker.busy_changed.connect(self._look_soon)
         self._show_state()
 
     def _look_soon(self) -> None:

@@ -1,11 +1,12 @@
 """The main window: it builds the parts, and shuts them down."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
-from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
+from PySide6.QtWidgets import QMainWindow, QTabWidget
 
 from windplanner.gui.details.assumptions_page import AssumptionsPage
 from windplanner.gui.details.distances_page import DistancesPage
@@ -13,7 +14,6 @@ from windplanner.gui.details.dock import DetailsDock
 from windplanner.gui.details.gain_page import GainPage
 from windplanner.gui.details.limit_pages import DwellingsPage, LimitCostsPage, TurbulencePage
 from windplanner.gui.details.money_pages import LinksPage, MoneyPage
-from windplanner.gui.details.page import Page
 from windplanner.gui.details.rules_page import RulesPage
 from windplanner.gui.details.scenario_actions import ScenarioActions
 from windplanner.gui.details.scenarios_page import ScenariosPage
@@ -33,14 +33,14 @@ from windplanner.gui.panels.wind_panel import WindPanel
 from windplanner.gui.shell.commands import Commands, Parts
 from windplanner.gui.shell.docks import Docks
 from windplanner.gui.shell.exports import Exports
-from windplanner.gui.shell.leads import Panels, follow_lead, lead_title
+from windplanner.gui.shell.leads import follow_lead, lead_title
 from windplanner.gui.shell.status_bar import StatusBar
 from windplanner.gui.state.document import Document
 from windplanner.gui.storage.files import Files
 from windplanner.gui.storage.recovery import Recovery
 from windplanner.gui.widgets import dialogs
 from windplanner.gui.widgets.actions import finish_typing
-from windplanner.gui.widgets.plain import scrolling
+from windplanner.gui.widgets.late_scroller import Content, LateScroller
 from windplanner.gui.widgets.preferences import recalled, remember
 from windplanner.gui.widgets.small_screens import room_for, with_footer
 from windplanner.gui.work.background import close_workers
@@ -76,6 +76,8 @@ class MainWindow(QMainWindow):
         jobs = (self.engine, self.runner, self.files, self.importer, self.exports)
         self.commands = Commands(self, Parts(document, *jobs, self.scenarios, self.map, self.docks))
         self.status.watch(self)
+        for scroller in self.findChildren(LateScroller):
+            scroller.built.connect(partial(self.status.watch, scroller))
         self.setAcceptDrops(True)
         self.importer.imported.connect(self._show_imported)
         self.map.selection_bar.settings_asked.connect(self._show_selected_layer)
@@ -85,58 +87,70 @@ class MainWindow(QMainWindow):
         document.open(document.project, None)
 
     def _build_tabs(self) -> QTabWidget:
-        document = self.document
-        self.site_panel = SitePanel(document, Ways(self._use_tool, self.importer.choose_files))
-        self.wind_panel, self.turbine_panel = (
-            WindPanel(document, self.importer.choose_files),
-            TurbinePanel(document, self.importer.choose_files),
-        )
-        self.layout_panel = LayoutPanel(document, self.placer)
-        self.wake_panel, self.search_panel = WakePanel(document, self.importer.choose_files), SearchPanel(document)
+        document, choose_files = self.document, self.importer.choose_files
         self.tabs = QTabWidget(documentMode=True, usesScrollButtons=False)
         self.tabs.tabBar().setExpanding(True)
         self.tabs.tabBar().setDrawBase(False)
-        self._panels: dict[str, QWidget] = {
-            "Site": self.site_panel,
-            "Wind": self.wind_panel,
-            "Turbine": self.turbine_panel,
-            "Layout": self.layout_panel,
-            "Wakes": self.wake_panel,
-            "Search": self.search_panel,
-        }
-        for title, panel in self._panels.items():
-            self.tabs.addTab(scrolling(panel), title)
+        self._site_tab = self._add_tab("Site", partial(SitePanel, document, Ways(self._use_tool, choose_files)))
+        self._wind_tab = self._add_tab("Wind", partial(WindPanel, document, choose_files))
+        self._turbine_tab = self._add_tab("Turbine", partial(TurbinePanel, document, choose_files))
+        self._layout_tab = self._add_tab("Layout", partial(LayoutPanel, document, self.placer))
+        self._wake_tab = self._add_tab("Wakes", partial(WakePanel, document, choose_files))
+        self._search_tab = self._add_tab("Search", partial(SearchPanel, document))
         return self.tabs
 
+    def _add_tab(self, title: str, build: Callable[[], Content]) -> LateScroller[Content]:
+        self.tabs.addTab(tab := LateScroller(build), title)
+        return tab
+
+    @property
+    def site_panel(self) -> SitePanel:
+        return self._site_tab.content
+
+    @property
+    def wind_panel(self) -> WindPanel:
+        return self._wind_tab.content
+
+    @property
+    def turbine_panel(self) -> TurbinePanel:
+        return self._turbine_tab.content
+
+    @property
+    def layout_panel(self) -> LayoutPanel:
+        return self._layout_tab.content
+
+    @property
+    def wake_panel(self) -> WakePanel:
+        return self._wake_tab.content
+
+    @property
+    def search_panel(self) -> SearchPanel:
+        return self._search_tab.content
+
     def _build_details(self) -> DetailsDock:
-        document, figures, comparison = self.document, self.figures, Comparison(self, self.engine)
-        self.turbines_page, self.rules_page = TurbinesPage(document, figures), RulesPage(document, figures, self.placer)
-        self.scenarios_page = ScenariosPage(document, figures, comparison, self.scenarios)
-        self.distances_page = DistancesPage(document, figures)
-        self.yield_page, self.gain_page = YieldPage(document, figures), GainPage(document, figures)
-        panels = (self.site_panel, self.wind_panel, self.turbine_panel, self.layout_panel, self.wake_panel)
-        follow = partial(follow_lead, Panels(self.tabs, *panels, self.search_panel))
-        self.assumptions_page = AssumptionsPage(document, figures, lead_title, follow)
-        self.pages: dict[str, Page] = {
-            "Turbines": self.turbines_page,
-            "Scenarios": self.scenarios_page,
-            "Broken rules": self.rules_page,
-            "Distances": self.distances_page,
-            "Losses and P90": self.yield_page,
-            "Is the gain real?": self.gain_page,
-            "Assumptions": self.assumptions_page,
-            "Dwellings": DwellingsPage(document, figures, self.exports.results),
-            "Turbulence": TurbulencePage(document, figures, self.exports.results.menus["turbulence"]),
-            "Cost of limits": LimitCostsPage(document, figures),
-            "Money": MoneyPage(document, figures),
-            "Cables": LinksPage(document, figures, self.exports.network_menu),
-            "Trade-off": TradeOffPage(document, figures, comparison),
-        }
-        details = DetailsDock(self, self.pages)
-        document.changed.connect(lambda: details.offer_pages(document.project))
-        self.results.notes_button.clicked.connect(partial(details.open_page, self.assumptions_page))
-        self.results.rules_button.clicked.connect(partial(details.open_page, self.rules_page))
-        self.results.check_button.clicked.connect(partial(details.open_page, self.gain_page))
+        document, figures, comparison, exports = (
+            self.document,
+            self.figures,
+            Comparison(self, self.engine),
+            self.exports,
+        )
+        details = DetailsDock(self, document, figures)
+        details.add_page("Turbines", TurbinesPage)
+        details.add_page("Scenarios", ScenariosPage, comparison, self.scenarios)
+        details.add_page("Broken rules", RulesPage, self.placer)
+        details.add_page("Distances", DistancesPage)
+        details.add_page("Losses and P90", YieldPage)
+        details.add_page("Is the gain real?", GainPage)
+        details.add_page("Assumptions", AssumptionsPage, lead_title, partial(follow_lead, self))
+        details.add_page("Dwellings", DwellingsPage, exports.results)
+        details.add_page("Turbulence", TurbulencePage, exports.results.menus["turbulence"])
+        details.add_page("Cost of limits", LimitCostsPage)
+        details.add_page("Money", MoneyPage)
+        details.add_page("Cables", LinksPage, exports.network_menu)
+        details.add_page("Trade-off", TradeOffPage, comparison)
+        self.results.notes_button.clicked.connect(lambda: details.open_page("Assumptions"))
+        self.results.rules_button.clicked.connect(lambda: details.open_page("Broken rules"))
+        self.results.check_button.clicked.connect(lambda: details.open_page("Is the gain real?"))
         figures.changed.connect(self._count_broken_rules)
         return details
 
@@ -159,7 +173,7 @@ class MainWindow(QMainWindow):
 
     def _open_tab(self, title: str) -> None:
         self.docks.inputs.show()
-        self.tabs.setCurrentIndex(list(self._panels).index(title))
+        self.tabs.setCurrentIndex([self.tabs.tabText(at) for at in range(self.tabs.count())].index(title))
 
     def _show_selected_layer(self) -> None:
         self._open_tab("Site")
@@ -187,7 +201,7 @@ class MainWindow(QMainWindow):
 
     def _count_broken_rules(self) -> None:
         count = len(self.figures.violations)
-        self.docks.details.set_title(self.rules_page, f"Broken rules ({count:,})" if count else "Broken rules")
+        self.docks.details.set_title("Broken rules", f"Broken rules ({count:,})" if count else "Broken rules")
 
     def _show_title(self) -> None:
         document = self.document

@@ -68,6 +68,7 @@ class Engine(QObject):
     def _finish(self, problem: str) -> None:
         # numba leaves so many objects that a full collection would stall the window.
         gc.freeze()
+        gc.enable()
         self.is_ready, self.status = True, problem
         self.changed.emit()
 

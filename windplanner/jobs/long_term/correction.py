@@ -17,7 +17,7 @@ from windplanner.jobs.long_term.pairing import (
     require_overlap,
 )
 from windplanner.model.errors import require
-from windplanner.model.long_term import DAY_H, HOUR_S, YEAR_H, LongTerm, Steps, span_in_words
+from windplanner.model.long_term import DAY_H, HOUR_S, YEAR_H, LongTerm, Steps, shift_in_words, span_in_words
 from windplanner.model.record import Floats
 from windplanner.model.wind import Wind
 
@@ -53,11 +53,6 @@ def corrected(measured: Wind, site: Steps, reference: Steps, reading: Reading) -
     if long_term.is_scaled:
         return scaled_wind(measured, long_term.mean_speed_ms), long_term
     return predicted_wind(measured, both, speeds_ms, weights), long_term
-
-
-def shift_in_words(shift_h: int) -> str:
-    hours = f"{abs(shift_h)} hour{'s' * (abs(shift_h) != 1)}"
-    return f"{hours} {'ahead of' if shift_h > 0 else 'behind'} the reference's"
 
 
 def _shift_h(site: Steps, reference: Steps, reading: Reading) -> int:

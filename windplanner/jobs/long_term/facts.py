@@ -1,7 +1,6 @@
 """A correction in figures and in words, for scripts, the window and the report alike."""
 
-from windplanner.jobs.long_term.correction import shift_in_words
-from windplanner.model.long_term import DAY_H, LongTerm, day_of, span_in_words
+from windplanner.model.long_term import DAY_H, LongTerm, day_of, shift_in_words, span_in_words
 
 
 def long_term_json(made: LongTerm) -> dict[str, object]:
