@@ -83,6 +83,21 @@ def test_park2_and_niayifar_give_pywakes_figures(wake, net_gwh, in_line_ms):
     np.testing.assert_allclose(assess(line).turbine_net_gwh / 8760e-6, in_line_ms, atol=2e-4)
 
 
+@pytest.mark.parametrize("aside_m", [0, 25])
+@pytest.mark.parametrize(("behind_m", "radius_m"), [(100, 45), (100, 20), (400, 20), (1500, 20)])
+def test_niayifar_averages_a_wake_of_any_width_over_the_rotor(behind_m, radius_m, aside_m):
+    other = SPEEDOMETER.replace(name="Behind", diameter_m=2 * radius_m)
+    wake = WakeSettings("niayifar", turbulence=0.07, direction_step_deg=None)
+    farm = project([(0, 0), (behind_m, aside_m)], SPEEDOMETER, wind=steady_wind(270, 8), wake=wake)
+    farm = farm.replace(turbine_types=(SPEEDOMETER, other))
+    farm = farm.with_layout((farm.layout[0], farm.layout[1].replace(type=other.name)))
+    sigma_m = (0.3837 * 0.07 + 0.003678) * behind_m + 0.2 * 40 * math.sqrt(2)
+    rings_m, angles = radius_m * np.sqrt((np.arange(2000)[:, None] + 0.5) / 2000), np.radians(np.arange(360))
+    mean = np.exp(-(np.abs(aside_m + rings_m * np.exp(1j * angles)) ** 2) / (2 * sigma_m**2)).mean()
+    deficit = (1 - math.sqrt(1 - 8 / 9 * 20**2 / (2 * sigma_m**2))) * mean
+    assert assess(farm).turbine_net_gwh[1] / 8760e-6 == pytest.approx(8 * (1 - deficit), abs=2e-4)
+
+
 @pytest.mark.parametrize("model", ["park", "park2", "niayifar", "gauss", "turbopark"])
 @pytest.mark.parametrize("air", [Air(), Air(wind_height_m=80, shear=0.2)])
 def test_pywake_agrees_on_mixed_rotors_heights_and_shear(model, air):

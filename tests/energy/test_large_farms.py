@@ -7,7 +7,7 @@ from tests.builders import searching
 from windplanner.energy import thrust_model
 from windplanner.energy.assessment import assess
 from windplanner.energy.cores import shared_out
-from windplanner.energy.thrust_nodes import NO_NODES
+from windplanner.energy.wakes import WAKE_MODELS, kusiak
 from windplanner.formats.turbines.library import turbine_library
 from windplanner.jobs.examples import load_example
 from windplanner.jobs.optimise import optimise
@@ -33,13 +33,30 @@ def square_farm(count, model="park", make="Vestas V80 2 MW", step_deg=1.0):
     return project.with_layout(grid_layout(project, count))
 
 
+def assert_tables_change_little(farm, monkeypatch):
+    quick = assess(farm)
+    for module in (thrust_model, kusiak):
+        monkeypatch.setattr(module, "MOST_TURBINES_WITHOUT_TABLES", len(farm.layout))
+    plain = assess(farm)
+    assert quick.net_gwh != plain.net_gwh
+    assert quick.net_gwh == pytest.approx(plain.net_gwh, rel=1e-4)
+    assert np.allclose(quick.turbine_net_gwh, plain.turbine_net_gwh, rtol=5e-4, atol=0)
+
+
 @pytest.mark.parametrize("make", ["Vestas V80 2 MW", "NREL 5 MW reference", "DTU 10 MW reference"])
-@pytest.mark.parametrize(("model", "within"), [("park", 1e-12), ("park2", 1e-12), ("gauss", 1e-4), ("turbopark", 1e-4)])
-def test_a_few_values_of_ct_give_the_energy_of_every_speed(model, within, make, monkeypatch):
-    farm = square_farm(205, model, make, 11)
-    quick_gwh = assess(farm).net_gwh
-    monkeypatch.setattr(thrust_model.ThrustModel, "_thrust_nodes", NO_NODES)
-    assert quick_gwh == pytest.approx(assess(farm).net_gwh, rel=within)
+@pytest.mark.parametrize("model", [name for name in WAKE_MODELS if name != "niayifar"])
+def test_tables_give_the_energy_of_the_formulas(model, make, monkeypatch):
+    assert_tables_change_little(square_farm(205, model, make, 11), monkeypatch)
+
+
+@pytest.mark.parametrize("model", ["park", "gauss", "turbopark"])
+def test_so_they_do_among_more_rotors_than_have_tables_and_with_turbines_that_nearly_touch(model, monkeypatch):
+    farm = square_farm(205, model, step_deg=11)
+    makes = ("Vestas V80 2 MW", "NREL 5 MW reference")
+    mixed = [each.replace(type=makes[at % 2], hub_height_m=80.0 + at % 3 * 15) for at, each in enumerate(farm.layout)]
+    mixed[1] = mixed[1].replace(x_m=mixed[0].x_m + 110, y_m=mixed[0].y_m)
+    farm = farm.replace(turbine_types=tuple(LIBRARY[each] for each in makes)).with_layout(tuple(mixed))
+    assert_tables_change_little(farm, monkeypatch)
 
 
 def test_shared_work_keeps_its_order_and_heeds_a_cancel():

@@ -2,11 +2,24 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from windplanner.model.record import Floats, Integers
 from windplanner.model.wind import Wind, overlap_deg
+
+ABREAST_M = 1e-6
+"""Nearer than this along the wind, two turbines are abreast, and neither wakes the other."""
+
+
+class Queues(NamedTuple):
+    """For each direction: its sector, and the turbines in the order in which the wind meets them, with their places."""
+
+    sector: Integers
+    turbines: Integers
+    along_m: Floats
+    across_m: Floats
 
 
 @dataclass(frozen=True)
@@ -28,6 +41,13 @@ class Directions:
         """Unit vectors of where the wind goes: [direction, (east, north)]."""
         radians = np.radians(self.degrees)
         return -np.column_stack([np.sin(radians), np.cos(radians)])
+
+    def queues(self, positions_m: Floats) -> Queues:
+        east, north = self.downwind.T[..., None]
+        x_m, y_m = positions_m.T
+        turbines = np.argsort(x_m * east + y_m * north, axis=1)
+        x_m, y_m = x_m[turbines], y_m[turbines]
+        return Queues(self.sector, turbines, x_m * east + y_m * north, x_m * north - y_m * east)
 
 
 def split_sectors(wind: Wind, step_deg: float | None) -> Directions:

@@ -4,19 +4,24 @@ numba vectorises only long, simple loops, and a wake's run of directions is shor
 inside kernels. They check no bounds: an array needs `WIDTH` entries from any index that they are given.
 """
 
+import math
 import operator
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
+from windplanner.model.record import Floats, Singles
+
 WIDTH = 8
+_CACHE_LINE_BYTES = 64
 
 Lanes = Any
-"""`+`, `-` and `*` work lane by lane, between two of these or with a number."""
+"""`+`, `-`, `*` and `/` work lane by lane, between two of these or with a number."""
 
 _FLOAT, _INDEX = ir.FloatType(), ir.IntType(32)
 _FLOATS, _INTEGERS = ir.VectorType(_FLOAT, WIDTH), ir.VectorType(_INDEX, WIDTH)
@@ -28,6 +33,19 @@ class _LanesType(types.Type):  # type: ignore[misc]
 
 _LANES = _LanesType("Lanes")
 register_model(_LanesType)(lambda manager, lanes: models.PrimitiveModel(manager, lanes, _FLOATS))
+
+
+def rows_of_lanes(*shape: int) -> Singles:
+    """Zeros, with the last axis padded to whole lanes. They are aligned: lanes across two cache lines are slow."""
+    shape = (*shape[:-1], -(-shape[-1] // WIDTH) * WIDTH)
+    spare = np.zeros(math.prod(shape) + _CACHE_LINE_BYTES, np.float32)
+    return spare[-spare.ctypes.data % _CACHE_LINE_BYTES // spare.itemsize :][: math.prod(shape)].reshape(shape)
+
+
+def as_lines(values: Floats) -> Singles:
+    """The table for `on_line` that has these values, along their last axis, at the positions 0, 1, 2 and so on."""
+    slopes = np.diff(values, append=values[..., -1:])
+    return np.stack([values - slopes * np.arange(values.shape[-1]), slopes], axis=-1).astype(np.float32)
 
 
 def _instruction(result: Any) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
@@ -128,13 +146,36 @@ def total(builder: Any, lanes: Any) -> Any:
     return _call(builder, f"llvm.vector.reduce.fadd.v{WIDTH}f32", _FLOAT, _FLOAT(0), lanes, fastmath=("reassoc",))
 
 
+@_instruction(types.float32)
+def greatest(builder: Any, lanes: Any) -> Any:
+    return _call(builder, f"llvm.vector.reduce.fmax.v{WIDTH}f32", _FLOAT, lanes, fastmath=("nnan",))
+
+
+@_instruction(types.int64)
+def below(builder: Any, lanes: Any, others: Any) -> Any:
+    """A bit for each lane that is less than the other's, with the first lane's as the lowest."""
+    return builder.zext(builder.bitcast(builder.fcmp_ordered("<", lanes, others), ir.IntType(WIDTH)), ir.IntType(64))
+
+
+@_instruction(types.int64)
+def lowest_bit(builder: Any, bits: Any) -> Any:
+    return builder.cttz(bits, ir.IntType(1)(1))
+
+
+@_instruction(_LANES)
+def on_line(builder: Any, lines: Any, positions: Any) -> Any:
+    """A table of straight pieces, as [piece, (value at 0, slope)]. A lane's piece is its position's whole part."""
+    return _on_pieces(builder, lines, _INDEX(0), builder.fptosi(positions, _INTEGERS), positions)
+
+
 @_instruction(_LANES)
 def on_lines(builder: Any, lines: Any, offset: Any, rows: Any, index: Any, positions: Any) -> Any:
-    """A table of straight pieces, as [piece, (value at 0, slope)], read at a position in each lane.
-
-    A lane's piece is `offset + rows[index + lane]` plus its position's whole part.
-    """
+    """As `on_line`, but each lane's table begins at the piece `offset + rows[index + lane]`."""
     pieces = builder.add(_read(builder, rows, index, _INTEGERS), builder.fptosi(positions, _INTEGERS))
+    return _on_pieces(builder, lines, offset, pieces, positions)
+
+
+def _on_pieces(builder: Any, lines: Any, offset: Any, pieces: Any, positions: Any) -> Any:
     # One 64-bit load fetches both numbers of a piece.
     table = builder.gep(builder.bitcast(lines, ir.DoubleType().as_pointer()), [offset])
     pairs = ir.Constant(ir.VectorType(ir.DoubleType(), WIDTH), None)
@@ -160,3 +201,4 @@ def _define_operator(symbols: tuple[Any, ...], name: str) -> None:
 _define_operator((operator.add, operator.iadd), "fadd")
 _define_operator((operator.sub, operator.isub), "fsub")
 _define_operator((operator.mul,), "fmul")
+_define_operator((operator.truediv,), "fdiv")

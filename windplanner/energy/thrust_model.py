@@ -6,16 +6,16 @@ from typing import ClassVar
 
 import numpy as np
 
-from windplanner.energy.directions import Directions
+from windplanner.energy.curves import tabulate_rotors
+from windplanner.energy.directions import ABREAST_M, Directions
 from windplanner.energy.farm import Farm, Rotor
-from windplanner.energy.propagation import Deficit, Reference, propagate, sample, tabulate_rotors
+from windplanner.energy.large_farms import Room, propagate_by_tables
+from windplanner.energy.pair_tables import ONE_NODE, Nodes, PairTables, gauss_nodes, tabulate_pairs
+from windplanner.energy.propagation import Deficit, Reach, Reference, Rules, propagate, sample
 from windplanner.energy.speeds import speed_bins, turbine_bins
-from windplanner.energy.strips import ABREAST_M, Reach, Strips
-from windplanner.energy.thrust_nodes import NO_NODES, ONE_NODE, Nodes, gauss_nodes
-from windplanner.energy.wake_model import Profile, WakeModel
+from windplanner.energy.wake_model import MOST_TURBINES_WITHOUT_TABLES, Profile, WakeModel
 from windplanner.model.record import Floats
 
-_MOST_TURBINES_AT_EVERY_SPEED = 200
 _TYPICAL_DISTANCE_RADII = 14
 _TYPICAL_DEFICIT = 0.1
 _SOURCE_SHARE_OF_DEFICIT = 0.5
@@ -36,6 +36,9 @@ class ThrustModel(WakeModel):
         self._bins = speed_bins(farm)
         self._turbine_bins = turbine_bins(farm, self._bins)
         self._rotor_tables = tabulate_rotors(farm.rotors)
+        self._is_large = len(farm.positions_m) > MOST_TURBINES_WITHOUT_TABLES
+        if self._is_large:
+            self.relative_cost = 1
 
     @abstractmethod
     def parameters(self) -> Floats: ...
@@ -44,34 +47,24 @@ class ThrustModel(WakeModel):
     def reach(self) -> Reach: ...
 
     def waked_power_kw(self, directions: Directions) -> Floats:
-        east, north = directions.downwind.T[..., None]
-        x_m, y_m = self.farm.positions_m.T
-        along_m, across_m = x_m * east + y_m * north, x_m * north - y_m * east
-        upwind_first = np.argsort(along_m, axis=1)
-        return propagate(
-            self._deficit,
-            self.parameters(),
-            self.reach(),
-            self._thrust_nodes,
-            self.adds_squares,
-            self.reference,
-            self._rotor_tables,
-            self.farm.rotor_index,
-            self._turbine_bins,
-            Strips.room_for(len(x_m)),
-            np.take_along_axis(along_m, upwind_first, axis=1),
-            np.take_along_axis(across_m, upwind_first, axis=1),
-            upwind_first,
-            directions.sector,
-            self.least_deficits(directions, self._turbine_bins.speeds_ms[directions.sector]),
-        )
+        farm, bins = self.farm, self._turbine_bins
+        rules = Rules(self.parameters(), self.reach(), self.adds_squares, self.reference)
+        wind = (bins, directions.queues(farm.positions_m), self.least_deficits(directions))
+        inputs = (self._deficit, rules, self._rotor_tables, farm.rotor_index, *wind)
+        if not self._is_large:
+            return propagate(*inputs)
+        power_kw = np.empty((len(directions), len(farm.positions_m)))
+        room = Room.room_for(len(farm.positions_m), bins.speeds_ms.shape[1])
+        propagate_by_tables(*inputs, self._pair_tables, room, power_kw)
+        return power_kw
 
     @cached_property
-    def _thrust_nodes(self) -> Nodes:
+    def _pair_tables(self) -> PairTables:
+        return tabulate_pairs(self.farm, self._sample, self.reach(), self._nodes())
+
+    def _nodes(self) -> Nodes:
         if self.greatest_widening_ct is None:
             return ONE_NODE
-        if len(self.farm.positions_m) <= _MOST_TURBINES_AT_EVERY_SPEED:
-            return NO_NODES
         ct, weights = [], []
         for rotor, count in zip(self.farm.rotors, np.bincount(self.farm.rotor_index), strict=False):
             ct.append(rotor.ct_at(self._bins.speeds_ms * (1 - _TYPICAL_DEFICIT)))
@@ -89,7 +82,7 @@ class ThrustModel(WakeModel):
             free_kw[:, has_it] = (power_kw * shares[:, has_it]).sum(axis=2)
         return free_kw
 
-    def least_deficits(self, directions: Directions, speeds_ms: Floats) -> Floats:
+    def least_deficits(self, directions: Directions) -> Floats:
         """What the farm as a whole takes from the wind, whatever single wakes do: [direction, turbine, speed]."""
         return np.empty((0, 0, 0))
 
@@ -129,7 +122,9 @@ class ThrustModel(WakeModel):
     def _sample(self, source: Rotor, target: Rotor, along_m: Floats, across_m: Floats, ct: Floats) -> Floats:
         rotors = (source.radius_m, target.radius_m, source.hub_height_m, target.hub_height_m)
         pairs = np.column_stack([along_m, across_m, np.broadcast_to(rotors, (len(along_m), 4))])
-        return sample(self._deficit, self.parameters(), np.ascontiguousarray(pairs), ct)
+        deficits = np.empty((len(pairs), len(ct)))
+        sample(self._deficit, self.parameters(), np.ascontiguousarray(pairs), ct, deficits)
+        return deficits
 
     def _wake_costs_kw(self, rotor: Rotor) -> Floats:
         """What a typical wake takes from the mean power: [sector, speed]."""

@@ -12,6 +12,9 @@ from windplanner.energy.farm import Farm, Rotor
 from windplanner.energy.wakes import wake_entry
 from windplanner.model.record import Floats
 
+MOST_TURBINES_WITHOUT_TABLES = 200
+"""A larger farm is assessed with tables in place of some formulas."""
+
 
 class Cone(NamedTuple):
     """A wake with a sharp edge, felt at the hub. No table can hold the edge, so it is traced exactly."""

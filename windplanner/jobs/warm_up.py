@@ -7,11 +7,13 @@ import numpy as np
 
 from windplanner.costs.cables.network import Cable
 from windplanner.costs.cables.routing import route
+from windplanner.energy.assessment import assess
+from windplanner.energy.wake_model import MOST_TURBINES_WITHOUT_TABLES
 from windplanner.energy.wakes import WAKE_MODELS
 from windplanner.jobs.evaluate import evaluate
 from windplanner.jobs.examples import load_example
 from windplanner.jobs.optimise import optimise
-from windplanner.jobs.place import full_layout
+from windplanner.jobs.place import full_layout, grid_layout
 from windplanner.jobs.what_if import WhatIf, newcomer, within_fined_limits
 from windplanner.model.alignment import Alignment
 from windplanner.model.errors import Checkpoint, InputError, carry_on
@@ -37,6 +39,7 @@ def warm_up_the_rest() -> None:
     for plain in _with_each_model(farm):
         WhatIf(plain, with_newcomer=True)
         optimise(plain.replace(search=_ENOUGH_TO_CLIMB))
+    assess(_large_farm(farm))
     village = load_example("village").replace(search=_BRIEF)
     within_fined_limits(village, newcomer(village), np.zeros((1, 2)), carry_on)
     optimise(village)
@@ -54,6 +57,10 @@ def warm_up_the_rest() -> None:
 def _small_farm() -> Project:
     paper = load_example("paper-10")
     return paper.replace(wake=paper.wake.replace(model=WakeSettings().model), search=_BRIEF)
+
+
+def _large_farm(farm: Project) -> Project:
+    return farm.with_layout(grid_layout(farm.replace(site=_square(10_000.0)), MOST_TURBINES_WITHOUT_TABLES + 1))
 
 
 def _with_each_model(project: Project) -> Iterator[Project]:

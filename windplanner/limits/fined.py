@@ -5,17 +5,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 from windplanner.limits.limit import Limit, Violation
 from windplanner.limits.relief import Relief
 from windplanner.model.errors import Checkpoint, carry_on
 from windplanner.model.layout import Layout, Turbine
 from windplanner.model.project import Project
-from windplanner.model.record import Floats, Integers, Point
+from windplanner.model.record import Floats, Integers, Point, Singles
 
-Singles = NDArray[np.float32]
 MOST_LOAD_CHANNELS = 16
 
 

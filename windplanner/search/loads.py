@@ -10,8 +10,8 @@ from windplanner.energy.compiler import helper, kernel, unsigned
 from windplanner.energy.delta.survey import Turbines, bearing_rad
 from windplanner.energy.farm import Farm
 from windplanner.energy.lanes import WIDTH, Lanes
-from windplanner.limits.fined import MOST_LOAD_CHANNELS, Singles, Surroundings
-from windplanner.model.record import Flags, Floats, Integers, Point
+from windplanner.limits.fined import MOST_LOAD_CHANNELS, Surroundings
+from windplanner.model.record import Flags, Floats, Integers, Point, Singles
 from windplanner.search.sums import UNITS
 
 

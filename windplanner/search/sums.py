@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from windplanner.energy.compiler import helper, kernel, unsigned
 from windplanner.energy.delta.survey import bearing_rad
-from windplanner.limits.fined import Receivers, Singles
-from windplanner.model.record import Floats, Integers
+from windplanner.limits.fined import Receivers
+from windplanner.model.record import Floats, Integers, Singles
 
 UNITS = 2.0**30
 """A whole limit, in the units of a sum and of an excess."""

@@ -10,10 +10,10 @@ from windplanner.energy import lanes
 from windplanner.energy.compiler import helper, kernel, unsigned
 from windplanner.energy.delta.spots import read_spot
 from windplanner.energy.delta.survey import Turbines, bearing_steps, turbines_of, wrapped
-from windplanner.energy.delta.tables import DISTANCE_BINS, LINE_BINS, NO_HORIZON_M, ProfileTables, Singles
+from windplanner.energy.delta.tables import DISTANCE_BINS, LINE_BINS, NO_HORIZON_M, ProfileTables
 from windplanner.energy.farm import Farm
 from windplanner.energy.lanes import WIDTH, Lanes
-from windplanner.model.record import Floats, Integers
+from windplanner.model.record import Floats, Integers, Singles
 
 _UNITS = 2.0**28
 """Sums of wakes are whole numbers of this many to 1, so that taking a wake away leaves no residue."""

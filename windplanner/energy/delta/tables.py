@@ -14,7 +14,7 @@ from windplanner.energy.farm import Rotor
 from windplanner.energy.lanes import WIDTH
 from windplanner.energy.wake_model import Cone, Profile, WakeModel
 from windplanner.model.errors import Checkpoint
-from windplanner.model.record import Bounds, Floats, Integers
+from windplanner.model.record import Bounds, Floats, Integers, Singles
 
 CUBIC_BINS = 128
 LINE_BINS = 256
@@ -25,8 +25,6 @@ _ANGLE_RESOLUTION_DEG = 0.125
 _NEGLIGIBLE_DEFICIT = 2e-5
 _NEGLIGIBLE_AMONG_SQUARES = 3e-4
 """Over many directions long runs cost time, and a faint wake's square nearly always drowns in another's."""
-
-Singles = NDArray[np.float32]
 
 
 class ConeTables(NamedTuple):

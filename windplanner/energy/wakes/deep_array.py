@@ -4,12 +4,14 @@ docs/models.md says which parts are Openwind's, and which are ours.
 """
 
 import math
+from functools import cached_property
 
 import numpy as np
 
-from windplanner.energy.compiler import allocating_kernel, helper, kernel
-from windplanner.energy.directions import Directions
-from windplanner.energy.strips import ABREAST_M
+from windplanner.energy.compiler import kernel, unsigned
+from windplanner.energy.directions import Directions, Queues
+from windplanner.energy.farm import Rotor
+from windplanner.energy.upwind import Cones, cast_cone, find_sources
 from windplanner.energy.wakes import park
 from windplanner.model.record import Floats, Integers
 
@@ -20,72 +22,76 @@ _SPREAD = math.tan(math.radians(7.5))
 _FADING_DIAMETERS = 80.0
 """With this, an endless farm at that spacing settles a little above Frandsen's speed."""
 _USUAL_CT, _USUAL_DIAMETERS = 0.8, 20.0
+_PIECES, _MIDDLE_RADII = 1024, 30.0
+"""A table's pieces are even in `along / (along + _MIDDLE_RADII × radius)`."""
 
 
-@helper
-def _slowing(
-    along_m: float, radius_m: float, height_m: float, target_height_m: float, ct: float, decay: float
-) -> float:
+def _slowing(along_m: Floats, patch: Rotor, target_height_m: float, ct: Floats, decay: float) -> Floats:
     """−ln of the share of the wind that is left under one patch's two layers."""
+    radius_m, height_m = patch.radius_m, patch.hub_height_m
     # Each is ln(hub height / roughness length): of the ground, and of the patch as Frandsen has it.
     ground_log = 0.5 / decay
-    patch_log = _KARMAN / math.sqrt(math.pi * ct / (8 * _SPACING_DIAMETERS**2) + (_KARMAN / ground_log) ** 2)
-    growth = (height_m * math.exp(-patch_log)) ** 0.2
+    patch_log = _KARMAN / np.sqrt(math.pi * ct / (8 * _SPACING_DIAMETERS**2) + (_KARMAN / ground_log) ** 2)
+    growth = (height_m * np.exp(-patch_log)) ** 0.2
     # The slowed layer starts at the patch's front and the rotor's top; the recovering one at its back and bottom.
     slowed_top_m = height_m + radius_m + growth * (along_m + radius_m) ** 0.8
-    recovering_top_m = height_m - radius_m + growth * max(along_m - radius_m, 0.0) ** 0.8
+    recovering_top_m = height_m - radius_m + growth * np.maximum(along_m - radius_m, 0.0) ** 0.8
     hub_m = max(height_m, target_height_m)
-    upper, lower = math.log(max(slowed_top_m, hub_m) / height_m), math.log(max(recovering_top_m, hub_m) / height_m)
+    upper, lower = (np.log(np.maximum(top_m, hub_m) / height_m) for top_m in (slowed_top_m, recovering_top_m))
     # Three logarithmic profiles meet at the two tops.
-    return math.log((upper + patch_log) * (lower + ground_log) / ((upper + ground_log) * (lower + patch_log)))
+    ratio = (upper + patch_log) * (lower + ground_log) / ((upper + ground_log) * (lower + patch_log))
+    return np.asarray(np.log(ratio))
 
 
 @kernel
-def _strengths(radius_m: float, height_m: float, ct: Floats, decay: float, strengths: Floats) -> None:
-    """Fills in a patch's slowing at each Ct, as a multiple of that at the usual one."""
-    along_m = 2 * radius_m * _USUAL_DIAMETERS
-    usual = _slowing(along_m, radius_m, height_m, height_m, _USUAL_CT, decay)
-    for index in range(len(ct)):
-        strengths[index] = _slowing(along_m, radius_m, height_m, height_m, ct[index], decay) / usual
-
-
-@allocating_kernel
-def _upwind_slowing(
-    positions_m: Floats, rotor_index: Integers, radii_m: Floats, heights_m: Floats, downwind: Floats, decay: float
-) -> Floats:
-    """The sum over all patches at the usual Ct, as [direction, turbine, the patches' rotor]."""
-    count = len(positions_m)
-    sums, along_m, across_m = np.zeros((len(downwind), count, len(radii_m))), np.empty(count), np.empty(count)
-    for direction in range(len(downwind)):
-        east, north = downwind[direction, 0], downwind[direction, 1]
-        for turbine in range(count):
-            along_m[turbine] = positions_m[turbine, 0] * east + positions_m[turbine, 1] * north
-            across_m[turbine] = positions_m[turbine, 0] * north - positions_m[turbine, 1] * east
-        for target in range(count):
-            own_radius_m, own_height_m = radii_m[rotor_index[target]], heights_m[rotor_index[target]]
-            for source in range(count):
-                rotor, behind_m = rotor_index[source], along_m[target] - along_m[source]
+def _add_slowing(
+    slowings: Floats, radii_m: Floats, rotor_index: Integers, queues: Queues, cones: Cones, sums: Floats
+) -> None:
+    """Sums the patches upwind, as [direction, turbine, the patches' rotor]."""
+    for direction in range(len(queues.sector)):
+        along_m, across_m, turbines = queues.along_m[direction], queues.across_m[direction], queues.turbines[direction]
+        for target in range(len(turbines)):
+            own, own_sums = rotor_index[turbines[target]], sums[direction, turbines[target]]
+            own_radius_m, own_slowings = radii_m[own], slowings[own]
+            for found in cones.found[: find_sources(cones, target, along_m, across_m, own_radius_m)]:
+                source = unsigned(found)
+                rotor, behind_m = unsigned(rotor_index[unsigned(turbines[source])]), along_m[target] - along_m[source]
                 half_width_m, aside_m = radii_m[rotor] + _SPREAD * behind_m, abs(across_m[target] - across_m[source])
-                if aside_m >= half_width_m + own_radius_m or behind_m < ABREAST_M:
-                    continue
                 covered_m = min(half_width_m - aside_m, own_radius_m) + min(half_width_m + aside_m, own_radius_m)
-                felt = covered_m / (2 * own_radius_m) * math.exp(-behind_m / (2 * radii_m[rotor] * _FADING_DIAMETERS))
-                slowing = _slowing(behind_m, radii_m[rotor], heights_m[rotor], own_height_m, _USUAL_CT, decay)
-                sums[direction, target, rotor] += felt * slowing
-    return sums
+                place = _PIECES * behind_m / (behind_m + _MIDDLE_RADII * radii_m[rotor])
+                near, far = own_slowings[rotor, unsigned(int(place))], own_slowings[rotor, unsigned(int(place) + 1)]
+                own_sums[rotor] += covered_m / (2 * own_radius_m) * (near + (far - near) * (place - int(place)))
+            cast_cone(cones, target, along_m[target], across_m[target], own_radius_m, _SPREAD)
 
 
 class Model(park.Model):
     """Park's wake alone steers a search."""
 
-    relative_cost = 4
+    def least_deficits(self, directions: Directions) -> Floats:
+        farm = self.farm
+        sums = np.zeros((len(directions), len(farm.positions_m), len(farm.rotors)))
+        queues, cones = directions.queues(farm.positions_m), Cones.room_for(len(farm.positions_m))
+        _add_slowing(self._slowings, farm.radii_m, farm.rotor_index, queues, cones, sums)
+        return 1 - np.exp(np.einsum("dtr,rds->dts", -sums, self._strengths[:, directions.sector], order="C"))
 
-    def least_deficits(self, directions: Directions, speeds_ms: Floats) -> Floats:
-        farm, rotors, decay = self.farm, self._rotor_tables, float(self.decay)
-        strengths = np.empty((len(farm.rotors), speeds_ms.size))
-        for rotor, row in zip(farm.rotors, strengths, strict=True):
-            _strengths(float(rotor.radius_m), float(rotor.hub_height_m), rotor.ct_at(speeds_ms.ravel()), decay, row)
-        sums = _upwind_slowing(
-            farm.positions_m, farm.rotor_index, rotors.radius_m, rotors.hub_height_m, directions.downwind, decay
-        )
-        return -np.expm1(-np.einsum("dtr,rds->dts", sums, strengths.reshape(-1, *speeds_ms.shape), order="C"))
+    @cached_property
+    def _slowings(self) -> Floats:
+        """At the usual Ct, as [target's rotor, patch's rotor, distance]. The last distance is infinite."""
+        rotors, pieces = self.farm.rotors, np.arange(_PIECES)
+        radii = _MIDDLE_RADII * pieces / (_PIECES - pieces)
+        slowings = np.zeros((len(rotors), len(rotors), _PIECES + 1))
+        for own, other in np.ndindex(len(rotors), len(rotors)):
+            patch, hub_m = rotors[other], rotors[own].hub_height_m
+            slowing = _slowing(radii * patch.radius_m, patch, hub_m, np.array(_USUAL_CT), self.decay)
+            slowings[own, other, :-1] = slowing * np.exp(-radii / (2 * _FADING_DIAMETERS))
+        return slowings
+
+    @cached_property
+    def _strengths(self) -> Floats:
+        """A patch's slowing as a multiple of that at the usual Ct: [rotor, sector, speed]."""
+
+        def at(rotor: Rotor, ct: Floats) -> Floats:
+            return _slowing(np.array(2 * rotor.radius_m * _USUAL_DIAMETERS), rotor, rotor.hub_height_m, ct, self.decay)
+
+        speeds_ms = self._turbine_bins.speeds_ms
+        return np.array([at(each, each.ct_at(speeds_ms)) / at(each, np.array(_USUAL_CT)) for each in self.farm.rotors])

@@ -1,6 +1,7 @@
 """The model of the TDA paper, after Kusiak and Song (2010), with its quirks; see docs/models.md."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -8,9 +9,11 @@ from windplanner.energy.compiler import allocating_kernel
 from windplanner.energy.directions import Directions
 from windplanner.energy.farm import Farm, Rotor
 from windplanner.energy.speeds import slowed_mean_power_kw
-from windplanner.energy.wake_model import Cone, WakeModel
+from windplanner.energy.wake_model import MOST_TURBINES_WITHOUT_TABLES, Cone, WakeModel
 from windplanner.model.errors import require
 from windplanner.model.record import Floats
+
+_DEFICITS = np.linspace(0, 1, 2049)
 
 
 class Model(WakeModel):
@@ -20,6 +23,7 @@ class Model(WakeModel):
             "the paper's model, kusiak, takes one rose for the whole site; on a resource grid or hills, choose another",
         )
         super().__init__(farm)
+        self._tables_kw: dict[tuple[int, int], Floats] = {}
 
     def pair_wake(self) -> Cone:
         return Cone(self.decay, 1 - math.sqrt(1 - self.farm.wake.fixed_ct))
@@ -40,10 +44,18 @@ class Model(WakeModel):
         deficits = cone.deficit_at_rotor * _shelter(farm.positions_m, radii_m, directions.downwind, cone.decay)
         power_kw = np.empty_like(deficits)
         for sector in np.unique(directions.sector):
-            for index, rotor in enumerate(farm.rotors):
+            for index in range(len(farm.rotors)):
                 block = np.ix_(directions.sector == sector, farm.rotor_index == index)
-                power_kw[block] = slowed_mean_power_kw(rotor, farm.wind.sectors[sector], 1 - deficits[block])
+                power_kw[block] = self._mean_power_kw(index, sector, deficits[block])
         return power_kw
+
+    def _mean_power_kw(self, rotor: int, sector: int, deficits: Floats) -> Floats:
+        exact_kw = partial(slowed_mean_power_kw, self.farm.rotors[rotor], self.farm.wind.sectors[sector])
+        if len(self.farm.positions_m) <= MOST_TURBINES_WITHOUT_TABLES:
+            return exact_kw(1 - deficits)
+        if (rotor, sector) not in self._tables_kw:
+            self._tables_kw[rotor, sector] = exact_kw(1 - _DEFICITS)
+        return np.interp(deficits, _DEFICITS, self._tables_kw[rotor, sector])
 
 
 @allocating_kernel

@@ -9,12 +9,11 @@ import numpy as np
 from windplanner.energy.compiler import callback
 from windplanner.energy.directions import Directions
 from windplanner.energy.farm import Rotor
-from windplanner.energy.propagation import DEFICIT_SIGNATURE, Pair, Reference
-from windplanner.energy.strips import Reach
+from windplanner.energy.propagation import DEFICIT_SIGNATURE, Pair, Reach, Reference
 from windplanner.energy.thrust_model import ThrustModel
 from windplanner.energy.wake_model import Profile, Slopes
 from windplanner.energy.wakes.niayifar_slopes import Turbines, slopes_kw_per_m
-from windplanner.energy.wakes.niayifar_walk import GROWTH_PER_TURBULENCE, LEAST_GROWTH, Wakes, walk
+from windplanner.energy.wakes.niayifar_walk import GROWTH_PER_TURBULENCE, LEAST_GROWTH, Room, air_of, walk
 from windplanner.energy.wakes.shapes import SIGMAS_OF_REACH, centre_deficit, first_sigma_m, mean_over_rotor
 from windplanner.model.record import Floats
 
@@ -38,7 +37,6 @@ def _deficit(pair: Pair, parameters: Floats, ct: Floats, deficits: Floats) -> No
 
 class Model(ThrustModel):
     adds_squares = False
-    relative_cost = 20
     reference = Reference.WAKED_SOURCE
     deficit = staticmethod(_deficit)
 
@@ -50,14 +48,10 @@ class Model(ThrustModel):
         return Reach(SIGMAS_OF_REACH * 0.58, SIGMAS_OF_REACH * self.parameters()[0])
 
     def waked_power_kw(self, directions: Directions) -> Floats:
-        farm, speed_count = self.farm, self._turbine_bins.speeds_ms.shape[1]
-        x_m, y_m = farm.positions_m.T
-        inputs = (float(farm.wake.turbulence), self._rotor_tables, farm.rotor_index, self._turbine_bins)
-        room = (Wakes.room_for(len(x_m), speed_count), np.empty(speed_count), np.empty(speed_count))
-        power_kw = np.empty((len(directions), len(x_m)))
-        for (east, north), sector, row_kw in zip(directions.downwind, directions.sector, power_kw, strict=True):
-            along_m, across_m = x_m * east + y_m * north, x_m * north - y_m * east
-            walk(*inputs, sector, along_m, across_m, np.argsort(along_m), *room, row_kw)
+        farm, bins = self.farm, self._turbine_bins
+        inputs = (self._rotor_tables, farm.rotor_index, bins, directions.queues(farm.positions_m))
+        power_kw = np.empty((len(directions), len(farm.positions_m)))
+        walk(air_of(farm.wake.turbulence), *inputs, Room.room_for(power_kw.shape[1], bins.speeds_ms.shape[1]), power_kw)
         return power_kw
 
     def pair_wake(self) -> Profile:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from windplanner.energy.compiler import helper, kernel
-from windplanner.energy.strips import ABREAST_M
+from windplanner.energy.directions import ABREAST_M
 from windplanner.energy.wakes.niayifar_walk import (
     CRESPO_DECAY,
     GROWTH_PER_TURBULENCE,
@@ -54,8 +54,11 @@ def _sigma_m(room: _Room, source: int, behind_m: float) -> float:
 
 
 @helper
-def _wake(thrust_m2: float, sigma_m: float, radius_m: float, apart_m2: float) -> tuple[float, float, float]:
+def _wake(
+    turbines: Turbines, source: int, sigma_m: float, radius_m: float, apart_m2: float
+) -> tuple[float, float, float]:
     """A deficit, and its slopes by σ and by the square of the offset. A rotor's mean is taken as a wider Gaussian."""
+    thrust_m2 = turbines.ct[source] * turbines.radius_m[source] ** 2
     wide_m2, loading = sigma_m**2 + _ROTOR_SPREAD * radius_m**2, min(thrust_m2 / (2 * sigma_m**2), 0.99)
     root = math.sqrt(1 - loading)
     deficit = (1 - root) * sigma_m**2 / wide_m2 * math.exp(-apart_m2 / (2 * wide_m2))
@@ -77,8 +80,7 @@ def _walk_down(
             if abs(aside_m) > _SIGMAS_OF_REACH * sigma_m + radius_m or behind_m < ABREAST_M:
                 continue
             apart_m2 = aside_m**2 + (turbines.height_m[target] - turbines.height_m[source]) ** 2
-            thrust_m2 = turbines.ct[source] * turbines.radius_m[source] ** 2
-            deficit += (1 - room.deficit[source]) * _wake(thrust_m2, sigma_m, radius_m, apart_m2)[0]
+            deficit += (1 - room.deficit[source]) * _wake(turbines, source, sigma_m, radius_m, apart_m2)[0]
             if abs(aside_m) < 2 * sigma_m + radius_m:
                 most = room.stirring[source] * stirring_left(behind_m / (2 * turbines.radius_m[source]))
                 felt = most * covered_share(2 * sigma_m, radius_m, math.sqrt(apart_m2)) if most > added else 0.0
@@ -103,8 +105,7 @@ def _walk_back(
             if abs(aside_m) > _SIGMAS_OF_REACH * sigma_m + radius_m or behind_m < ABREAST_M:
                 continue
             apart_m2 = aside_m**2 + (turbines.height_m[target] - turbines.height_m[source]) ** 2
-            thrust_m2 = turbines.ct[source] * turbines.radius_m[source] ** 2
-            deficit, by_sigma, by_apart2 = _wake(thrust_m2, sigma_m, radius_m, apart_m2)
+            deficit, by_sigma, by_apart2 = _wake(turbines, source, sigma_m, radius_m, apart_m2)
             room.kw_per_deficit[source] -= kw_per_deficit * deficit
             weight_kw = kw_per_deficit * (1 - room.deficit[source])
             kw_per_sigma, kw_per_aside, kw_per_behind = weight_kw * by_sigma, weight_kw * by_apart2 * 2 * aside_m, 0.0
@@ -140,7 +141,6 @@ def _add_slopes(
     """`kw_per_deficit` is [earner, sector, bin of deficit]. The arrays after it have a row for each direction."""
     for turbine in range(len(turbines.ct)):
         room.first_sigma_m[turbine] = first_sigma_m(turbines.ct[turbine], turbines.radius_m[turbine])
-        room.stirring[turbine] = stirring(turbines.ct[turbine], ambient)
     bins = kw_per_deficit.shape[2]
     for at in range(len(sector)):
         _walk_down(ambient, turbines, along_m[at], across_m[at], order[at], room)
@@ -159,6 +159,7 @@ def slopes_kw_per_m(
     east, north = -np.sin(np.radians(degrees))[:, None], -np.cos(np.radians(degrees))[:, None]
     along_m, across_m = x_m * east + y_m * north, x_m * north - y_m * east
     room = _Room._make([*np.zeros((7, len(x_m))), np.zeros(len(x_m), np.int64)])
+    room.stirring[:] = stirring(turbines.ct, ambient)
     slopes = np.zeros((len(degrees), 2, len(x_m)))
     _add_slopes(ambient, turbines, kw_per_deficit, along_m, across_m, np.argsort(along_m), sector, room, slopes)
     along, across = slopes[:, 0], slopes[:, 1]

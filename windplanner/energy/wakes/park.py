@@ -5,8 +5,7 @@ import math
 import numpy as np
 
 from windplanner.energy.compiler import callback
-from windplanner.energy.propagation import DEFICIT_SIGNATURE, Pair
-from windplanner.energy.strips import Reach
+from windplanner.energy.propagation import DEFICIT_SIGNATURE, Pair, Reach
 from windplanner.energy.thrust_model import ThrustModel
 from windplanner.energy.wakes.shapes import covered_share
 from windplanner.model.record import Floats

@@ -5,7 +5,8 @@ import math
 from windplanner.energy.compiler import helper
 
 SIGMAS_OF_REACH = 4.5
-_FIRST_WIDTH_FACTOR = 0.2
+FIRST_SIGMA_RADII = 0.4
+"""With no thrust."""
 GREATEST_CT_FOR_WIDTH = 0.899
 """The width's formula holds only below Ct = 0.9."""
 
@@ -45,7 +46,7 @@ def centre_deficit(ct: float, radius_m: float, sigma_m: float) -> float:
 @helper
 def first_sigma_m(ct: float, radius_m: float) -> float:
     """Bastankhah and Porté-Agel's width of a wake just behind its rotor."""
-    return _FIRST_WIDTH_FACTOR * 2 * radius_m * expansion(min(ct, GREATEST_CT_FOR_WIDTH))
+    return FIRST_SIGMA_RADII * radius_m * expansion(min(ct, GREATEST_CT_FOR_WIDTH))
 
 
 @helper

@@ -5,8 +5,7 @@ import math
 import numpy as np
 
 from windplanner.energy.compiler import callback, helper
-from windplanner.energy.propagation import DEFICIT_SIGNATURE, Pair, Reference
-from windplanner.energy.strips import Reach
+from windplanner.energy.propagation import DEFICIT_SIGNATURE, Pair, Reach, Reference
 from windplanner.energy.thrust_model import ThrustModel
 from windplanner.energy.wakes.shapes import SIGMAS_OF_REACH, centre_deficit, expansion, mean_over_rotor
 from windplanner.model.record import Floats

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from windplanner.limits.fined import Receivers, Singles
+from windplanner.limits.fined import Receivers
 from windplanner.limits.flicker.scene import Exposure, Rotors, homes_of, place_of
 from windplanner.limits.flicker.shadows import daily_minutes
 from windplanner.limits.flicker.sun import LOWEST_SUN_DEG, MINUTES_A_DAY, Place, sky_at, sun_rad
@@ -16,7 +16,7 @@ from windplanner.limits.relief import Bands, Relief, ground_m
 from windplanner.model.errors import Checkpoint
 from windplanner.model.layout import Layout
 from windplanner.model.project import Project
-from windplanner.model.record import Flags, Floats, Integers
+from windplanner.model.record import Flags, Floats, Integers, Singles
 
 BEARINGS, DISTANCES, SEASONS = 720, 161, 8
 _PATHS_A_SEASON = 12
