@@ -42,6 +42,8 @@ CAPTION, CELL, FACT, HEADLINE = Style(10, LIGHT.muted, below_px=4), Style(10), S
 
 def printable(text: str) -> str:
     """The joiners stay, since they shape letters."""
+    if text.isprintable():
+        return text
     return "".join(each if each.isprintable() or each in "\u200c\u200d" else " " for each in text)
 
 

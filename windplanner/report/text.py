@@ -1,5 +1,7 @@
 """A text set in lines, for the PDF."""
 
+from functools import cache
+
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QTextLayout, QTextOption
 
@@ -9,15 +11,20 @@ from windplanner.report.look import Style, printable
 _Align = Qt.AlignmentFlag
 
 
+@cache
+def _option(is_right: bool) -> QTextOption:
+    option = QTextOption((_Align.AlignRight if is_right else _Align.AlignLeft) | _Align.AlignAbsolute)
+    option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+    option.setUseDesignMetrics(True)
+    return option
+
+
 class Text:
     """Wrapped to a width. Names in a right-to-left script keep the place that any other name has."""
 
     def __init__(self, text: str, width_px: float, style: Style, is_right: bool = False) -> None:
         self._style, self._layout = style, QTextLayout(printable(text), print_font(style.size_px, style.is_bold))
-        option = QTextOption((_Align.AlignRight if is_right else _Align.AlignLeft) | _Align.AlignAbsolute)
-        option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
-        option.setUseDesignMetrics(True)
-        self._layout.setTextOption(option)
+        self._layout.setTextOption(_option(is_right))
         self._layout.setCacheEnabled(True)
         self.line_px = round(1.4 * style.size_px)
         self._layout.beginLayout()

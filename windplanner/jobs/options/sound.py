@@ -36,10 +36,10 @@ class SoundOptions(TurbineOptions, _OwnOptions):
 
 def with_sound(project: "Project", request: SoundOptions, intake: "Intake") -> "Project":
     """A mode goes to the first type whose table names it."""
-    from windplanner.jobs.importing.sound import mode_names_of, with_sound_power
-
     if not {"sound", "sound_power", "mode"} & request.keys():
         return project
+    from windplanner.jobs.importing.sound import mode_names_of, with_sound_power
+
     require(project.turbine_types, "there is no turbine type for this sound; give its curves with --turbine")
     files = turbine_file_names(request)
     others = (each.name for each in project.turbine_types if each.file and each.file.file_name in files)
@@ -64,10 +64,10 @@ def with_sound(project: "Project", request: SoundOptions, intake: "Intake") -> "
 
 
 def with_neighbour_sound(project: "Project", request: SoundOptions, intake: "Intake") -> "Project":
-    from windplanner.jobs.importing.sound import with_sound_power
-
     if (total_dba := request.get("neighbour_sound_power")) is None:
         return project
+    from windplanner.jobs.importing.sound import with_sound_power
+
     mute = {each.type for each in project.layout if each.role == "neighbour" and project.type_of(each).sound is None}
     with blaming("--neighbour-sound-power"):
         require(mute, "no neighbour lacks sound; leave it out")
