@@ -267,3 +267,13 @@ def test_a_working_system_in_false_metres_is_only_that_of_the_files(as_json, fol
     result = as_json(f"evaluate {INPUTS} --layout web.csv --crs EPSG:3857")
     one, other = result["turbines"]
     assert (result["crs"], other["x"] - one["x"]) == ("EPSG:32632", pytest.approx(501.1, abs=0.2))
+
+
+def test_evaluating_a_project_loads_no_reader_no_writer_and_nothing_that_only_compiling_needs(folder):
+    script = "import sys; from windplanner.cli.main import main; main(sys.argv[1:]); print(*sys.modules)"
+    for _ in range(2):  # The first may compile.
+        done = subprocess.run([sys.executable, "-c", script, "evaluate", "example:woolnorth"], capture_output=True)
+    loaded = set(done.stdout.decode().split())
+    assert "windplanner.energy.wakes.park" in loaded
+    ours = ("jobs.importing.files", "jobs.study.folder", "formats.windio.export", "formats.maps.gdal")
+    assert not loaded & {"numba.np.linalg", "scipy.linalg", *(f"windplanner.{each}" for each in ours)}

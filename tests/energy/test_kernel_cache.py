@@ -27,6 +27,21 @@ sys.frozen, sys.executable = True, sys.argv[1]
 with when_compiling(lambda: print("compiled", end=" ")):
     print(scaled(7), end="")
 """
+RIVAL = """
+import sys
+from windplanner.energy import compiler
+from windplanner.energy.kernel_cache import when_compiling
+from windplanner.energy.scaling import scaled
+
+def keep_when_told(*kernel, keep=compiler.keep_kernel):
+    print("compiled", flush=True)
+    input()
+    keep(*kernel)
+
+compiler.keep_kernel, said = keep_when_told, []
+with when_compiling(lambda: said or said.append(print("lacks it", flush=True))):
+    print(scaled(7))
+"""
 FOR_A_BUNDLE = kernel_cache.baseline_variables()
 FEATURES = kernel_cache._baseline_features()
 
@@ -60,6 +75,26 @@ def test_a_kernel_is_compiled_again_only_if_what_it_imports_changes_or_its_file_
     assert run(moved, cache) == "compiled 14"
     (moved / "windplanner" / "energy" / "factor.py").write_text("FACTOR = 3")
     assert run(moved, cache) == "compiled 21"
+
+
+@pytest.mark.parametrize("is_killed", [False, True])
+def test_a_process_waits_for_the_one_that_compiles_a_kernel_and_takes_over_if_that_is_killed(copy, tmp_path, is_killed):
+    def start():
+        variables = os.environ | {"PYTHONPATH": os.pathsep.join([str(copy), *sys.path])}
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+        variables["WINDPLANNER_CACHE"] = str(tmp_path / "cache")
+        return subprocess.Popen([sys.executable, "-c", RIVAL], cwd=copy, env=variables, **pipes)
+
+    with start() as first:
+        assert [first.stdout.readline() for _ in range(2)] == ["lacks it\n", "compiled\n"]
+        with start() as second:
+            assert second.stdout.readline() == "lacks it\n"
+            if is_killed:
+                first.kill()
+            else:
+                assert first.communicate("\n")[0] == "14\n"
+            assert second.communicate("\n")[0] == "compiled\n" * is_killed + "14\n"
+    assert len(list(tmp_path.glob("cache/kernels/*/*"))) == 1
 
 
 @pytest.mark.skipif(not FEATURES, reason="the baseline suits every processor of this kind")

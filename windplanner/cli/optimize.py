@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from windplanner.cli.console import INTERRUPTED, LIMITS_UNMET, AddCommand
 from windplanner.cli.flags import add_project_flags, request_from
+from windplanner.cli.prepare import compiling_the_check
 from windplanner.jobs.requests import OptimiseRequest
 from windplanner.jobs.telling import printable, tell
 
@@ -30,7 +31,7 @@ def run(flags: argparse.Namespace) -> int:
     from windplanner.commands import searched
     from windplanner.jobs.figures import search_json
 
-    with SearchBar() as bar:
+    with compiling_the_check(), SearchBar() as bar:
         result, best, gain = searched(flags.project, request_from(flags, OptimiseRequest), tell, bar.follow)
         for remark in result.remarks:
             tell(f"warning: {remark}")

@@ -3,17 +3,21 @@
 import pickle
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any, TypeVar, cast
 
 import numba
+import numba.experimental.function_type  # It lets a kernel take a `callback`.
 from numba.core import serialize, sigutils
 from numba.core.caching import NullCache
 from numba.core.ccallback import CFunc
 from numba.core.compiler import CompileResult
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.runtime import rtsys
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
-from windplanner.energy.kernel_cache import announce_compiling, keep_kernel, kernel_name, read_kernel
+from windplanner.energy.kernel_cache import announce_compiling, keep_kernel, kernel_name, read_kernel, turn_to_compile
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -36,8 +40,12 @@ class _Cache(NullCache):  # type: ignore[misc]
         arguments, _ = sigutils.normalize_signature(signature)
         return kernel_name(self._function.__module__, self._function.__name__, str(tuple(arguments)))
 
+    def in_turn(self, load_or_compile: Callable[[Any], Any], signature: Any) -> Any:
+        with global_compiler_lock, turn_to_compile(self._name(signature)):
+            return load_or_compile(signature)
+
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
+        rtsys.initialize(context)  # numba's `context.refresh` would also import all that only compiling needs.
         if content := read_kernel(self._name(signature)):
             with suppress(Exception):  # A damaged file can raise any, and is compiled anew.
                 return CompileResult._rebuild(context, *pickle.loads(content))
@@ -51,7 +59,8 @@ class _Cache(NullCache):  # type: ignore[misc]
 
 def _cached(function: Function, **options: Any) -> Function:
     compiled = numba.njit(nogil=True, no_cfunc_wrapper=True, **_ARITHMETIC, **options)(function)
-    compiled._cache = _Cache(function)
+    compiled._cache = cache = _Cache(function)
+    compiled.compile = partial(cache.in_turn, compiled.compile)
     return cast(Function, compiled)
 
 
@@ -76,8 +85,8 @@ def callback(signature: Any) -> Callable[[Function], Function]:
 
     def compiled(function: Function) -> Function:
         pointer: Any = CFunc(function, sigutils.normalize_signature(signature), {}, _ARITHMETIC | {"_nrt": False})
-        pointer._cache = _Cache(function)
-        pointer.compile()
+        pointer._cache = cache = _Cache(function)
+        cache.in_turn(lambda _: pointer.compile(), signature)
         return cast(Function, pointer)
 
     return compiled

@@ -4,22 +4,29 @@ import hashlib
 import os
 import re
 import sys
+import time
 import uuid
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 
 import platformdirs
 
 from windplanner import __version__
 
+if sys.platform == "win32":
+    import msvcrt
+else:
+    import fcntl
+
 KERNEL_PACKAGES = ("costs", "energy", "search")
 _PACKAGE = Path(__file__).parent.parent
 SHIPPED_FOLDER = _PACKAGE / "kernels"
 """Only a bundle has it, and it is never written to."""
 _X86_64_V3 = ("avx", "avx2", "bmi", "bmi2", "f16c", "fma", "lzcnt", "movbe", "popcnt", "sse4.2", "xsave")
+_LONGEST_WAIT_S = 120
+"""For another process to compile a kernel. It may have been suspended."""
 _compile_listeners: list[Callable[[], None]] = []
 _IMPORT = re.compile(r"^from (windplanner[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
@@ -88,6 +95,8 @@ def _processor() -> tuple[str, list[str]]:
 @cache
 def cache_folder() -> Path:
     """One for each processor, since computers may share a home folder."""
+    from importlib.metadata import version
+
     root = os.environ.get("WINDPLANNER_CACHE") or platformdirs.user_cache_dir("windplanner", appauthor=False)
     return Path(root) / "kernels" / _digest(__version__, sys.version, version("numba"), repr(_processor()))[:8]
 
@@ -137,6 +146,38 @@ def keep_kernel(name: str, content: bytes) -> None:
             draft.unlink(missing_ok=True)
 
 
+@contextmanager
+def turn_to_compile(name: str) -> Iterator[None]:
+    """Of the processes that lack a kernel, one compiles it while the others wait, and they then find it kept."""
+    with ExitStack() as ending:
+        with suppress(OSError):  # Without a cache or without locks, each compiles for itself.
+            if not any((folder / name).exists() for folder in _folders()):
+                cache_folder().mkdir(parents=True, exist_ok=True)
+                ending.callback(_remove, lock := cache_folder() / f"{_digest(name)[:12]}.lock")
+                _wait_for_lock(ending.enter_context(lock.open("ab")).fileno())
+        yield
+
+
+def _wait_for_lock(descriptor: int) -> None:
+    """The system lifts it when the file is closed, and so too when a process is killed."""
+    until = time.monotonic() + _LONGEST_WAIT_S
+    while time.monotonic() < until:
+        try:
+            if sys.platform == "win32":
+                msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+            else:
+                fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            return
+        except (BlockingIOError, PermissionError):
+            announce_compiling()
+            time.sleep(0.05)
+
+
+def _remove(path: Path) -> None:
+    with suppress(OSError):
+        path.unlink()
+
+
 def is_complete() -> bool:
     """Whether every kernel has been compiled."""
     return read_kernel(_complete_mark()) is not None
@@ -157,9 +198,14 @@ def has_search_kernels() -> bool:
     return any(os.access(folder, os.R_OK) and any(folder.glob(pattern)) for folder in _folders())
 
 
+def prepare_command(flag: str) -> list[str]:
+    """To compile in another process."""
+    return [sys.executable, *([] if getattr(sys, "frozen", False) else ["-m", "windplanner"]), "prepare", flag]
+
+
 @contextmanager
 def when_compiling(listener: Callable[[], None]) -> Iterator[None]:
-    """Calls the listener, on the thread that compiles, before each kernel that no folder holds."""
+    """Calls the listener, on the thread that compiles or waits, for each kernel that no folder holds."""
     _compile_listeners.append(listener)
     try:
         yield

@@ -12,6 +12,7 @@ from windplanner.energy.wake_model import MOST_TURBINES_WITHOUT_TABLES
 from windplanner.energy.wakes import WAKE_MODELS
 from windplanner.jobs.evaluate import evaluate
 from windplanner.jobs.examples import load_example
+from windplanner.jobs.gain_check import best_model_gain_percent
 from windplanner.jobs.optimise import optimise
 from windplanner.jobs.place import full_layout, grid_layout
 from windplanner.jobs.what_if import WhatIf, newcomer, within_fined_limits
@@ -33,8 +34,15 @@ def warm_up_plain_search(checkpoint: Checkpoint = carry_on) -> None:
     optimise(_small_farm())
 
 
+def warm_up_the_check() -> None:
+    """Of a search's gain, under the best-validated wake model."""
+    farm = _small_farm()
+    best_model_gain_percent(farm, farm.layout, 0.0)
+
+
 def warm_up_the_rest() -> None:
     """What is likeliest to be needed comes first."""
+    warm_up_the_check()
     farm = _small_farm()
     for plain in _with_each_model(farm):
         WhatIf(plain, with_newcomer=True)

@@ -1,11 +1,10 @@
 """Gets the kernels ready while the window is already in use."""
 
 import gc
-import sys
 
 from PySide6.QtCore import QObject, QProcess, QTimer, Signal
 
-from windplanner.energy.kernel_cache import has_search_kernels, is_complete
+from windplanner.energy.kernel_cache import has_search_kernels, is_complete, prepare_command
 from windplanner.gui.work.background import Background
 from windplanner.model.errors import Checkpoint
 
@@ -17,7 +16,7 @@ class Engine(QObject):
     """Compiling happens in a process of its own: it would hog the GIL here, and could not be cut short.
 
     The engine is ready once a plain search is. The process then compiles the rest unseen, and work that needs a kernel
-    sooner compiles it on its own thread.
+    sooner compiles it on its own thread, or waits if the process is already at it.
     """
 
     changed = Signal()
@@ -57,8 +56,8 @@ class Engine(QObject):
             self.changed.emit()
 
     def _compile(self) -> None:
-        module = [] if getattr(sys, "frozen", False) else ["-m", "windplanner"]
-        self._compiler.start(sys.executable, [*module, "prepare", "--for-window"])
+        program, *arguments = prepare_command("--for-window")
+        self._compiler.start(program, arguments)
 
     def _load(self) -> None:
         if not self._is_loading:

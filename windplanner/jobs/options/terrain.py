@@ -30,8 +30,6 @@ class TerrainOptions(TypedDict, total=False):
 
 def with_terrain(project: "Project", request: TerrainOptions, intake: "Intake") -> "Project":
     """The mast comes first, so that the part of a large file that is kept takes it in."""
-    from windplanner.jobs.importing.terrain import require_on_terrain
-
     settings = with_fields(project.terrain_settings, request, _FIELDS)
     if (mast := request.get("mast")) is not None:
         with blaming("--mast"):
@@ -42,6 +40,8 @@ def with_terrain(project: "Project", request: TerrainOptions, intake: "Intake") 
     require_use(request, ["max_slope"], project.terrain, "a terrain; give --terrain")
     require_use(request, ["terrain_roughness"], project.terrain and settings.mast_m, "--terrain and --mast")
     if mast is not None:
+        from windplanner.jobs.importing.terrain import require_on_terrain
+
         with blaming("--mast"):
             require_on_terrain(project)
     return project
