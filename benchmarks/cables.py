@@ -44,7 +44,7 @@ class Case(NamedTuple):
 def run() -> bool:
     route([(0, 100), (0, 200)], [(0, 0)], [Cable(1)], Passage())  # Compiles.
     ratios: list[float] = []
-    headings = ("site", "turbines", "length", "time", "over the best known", "over HGS", "quick: over ours", "time")
+    headings = ("site", "turbines", "length", "time", "over the best known", "over HGS")
     all_met = print_table(headings, (_row(case, ratios) for case in _cases()))
     print()
     (small_s, small_is_legal), (large_s, large_is_legal) = _scattered(100, 1), _scattered(1000, 10)
@@ -70,13 +70,13 @@ def _cases() -> Iterator[Case]:
         yield Case(f"IEA 740-10 {layout}", 7, *points_m, [])
 
 
-def _routed(case: Case, effort: str) -> tuple[float, float, bool]:
+def _routed(case: Case) -> tuple[float, float, bool]:
     """The length, the time, and whether the network is legal."""
     site = shapely.Polygon(case.border_m)
     obstacles = shapely.union_all([shapely.Polygon(ring_m) for ring_m in case.obstacles_m])
     began = time.process_time()
     passage = Passage(site, obstacles, case.substations_m)
-    network = route(case.turbines_m, case.substations_m, [Cable(case.capacity)], passage, effort)
+    network = route(case.turbines_m, case.substations_m, [Cable(case.capacity)], passage)
     seconds = time.process_time() - began
     points_m = np.vstack([case.turbines_m, case.substations_m])
     if not shapely.dwithin(site, shapely.points(case.substations_m), 1).all():
@@ -89,17 +89,13 @@ def _routed(case: Case, effort: str) -> tuple[float, float, bool]:
 
 
 def _row(case: Case, ratios: list[float]) -> Row:
-    length_m, seconds, is_legal = _routed(case, "full")
-    quick_m, quick_s, quick_is_legal = _routed(case, "quick")
+    length_m, seconds, is_legal = _routed(case)
     peer = WindFarmNetwork(case.capacity, case.turbines_m, case.substations_m, case.border_m, case.obstacles_m)
     peer.optimize(router=HGSRouter(time_limit=seconds, seed=1))
     ratios.append(length_m / peer.length())
     over_best = length_m / min(peer.length(), RECORDS_M.get(case.name, math.inf))
     ours = (case.name, str(len(case.turbines_m)), f"{length_m:,.0f} m", f"{seconds:.1f} s")
-    return Row(
-        (*ours, _over(over_best), _over(ratios[-1]), _over(quick_m / length_m), f"{1000 * quick_s:.0f} ms"),
-        is_legal and quick_is_legal and over_best <= 1.01 and seconds <= MOST_S,
-    )
+    return Row((*ours, _over(over_best), _over(ratios[-1])), is_legal and over_best <= 1.01 and seconds <= MOST_S)
 
 
 def _scattered(count: int, substations: int) -> tuple[float, bool]:
@@ -108,7 +104,7 @@ def _scattered(count: int, substations: int) -> tuple[float, bool]:
     turbines_m = 800 * np.c_[places // 10, places % 10] + np.random.default_rng(1).uniform(-250, 250, (count, 2))
     substations_m = np.array([(3600 + 8000 * block, 3600) for block in range(substations)], float)
     border_m = shapely.get_coordinates(shapely.box(-400, -400, 8000 * substations, 8000))
-    return _routed(Case("", 8, turbines_m, substations_m, border_m, []), "full")[1:]
+    return _routed(Case("", 8, turbines_m, substations_m, border_m, []))[1:]
 
 
 def _over(ratio: float) -> str:

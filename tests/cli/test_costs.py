@@ -50,11 +50,7 @@ SEABED = "--depth depth.csv --foundations foundations.csv"
 WHOLE = f"{CABLED} --layout layout.csv --exclude lake.csv --access access.csv {SEABED} {PRICES}"
 
 
-@pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    for name, text in TABLES.items():
-        (tmp_path / name).write_text(text)
-    monkeypatch.chdir(tmp_path)
+pytestmark = pytest.mark.usefixtures("among_tables")
 
 
 @pytest.fixture

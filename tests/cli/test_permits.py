@@ -31,11 +31,7 @@ SEARCH = "--evaluations 3000 --workers 1"
 SPOTS = [(0, 100), (400, 100), (800, 100)]
 
 
-@pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    for name, text in TABLES.items():
-        (tmp_path / name).write_text(text)
-    monkeypatch.chdir(tmp_path)
+pytestmark = pytest.mark.usefixtures("among_tables")
 
 
 @pytest.fixture

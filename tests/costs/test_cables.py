@@ -14,6 +14,12 @@ from windplanner.model.errors import Cancelled, InputError
 CABLES = [Cable(1, 10), Cable(2, 13), Cable(3, 19)]
 
 
+@pytest.fixture
+def first_try(monkeypatch):
+    """A first network has more to untangle than the best of many."""
+    monkeypatch.setattr("windplanner.costs.cables.efforts._ROUNDS", ())
+
+
 def faults(network, turbines_m, substations_m, capacity, **rules):
     return network_faults(np.vstack([turbines_m, substations_m]), network.parents, network.paths_m, capacity, **rules)
 
@@ -55,7 +61,7 @@ def test_a_string_gets_the_cheapest_cable_for_each_load():
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_networks_are_legal_on_awkward_ground(seed):
+def test_networks_are_legal_on_awkward_ground(seed, first_try):
     random = np.random.default_rng(seed)
     site = shapely.box(0, 0, 5000, 5000).difference(shapely.box(2000, 1500, 3000, 5000))
     lakes = shapely.union_all(
@@ -68,9 +74,7 @@ def test_networks_are_legal_on_awkward_ground(seed):
     turbines_m, substations_m = points_m[:45], points_m[45 : 46 + seed % 3]
     capacity, weights, may_branch = int(random.integers(2, 12)), random.choice([1, 1.5], 45), seed % 4 < 2
     passage = Passage(site, lakes, substations_m)
-    network = route(
-        turbines_m, substations_m, [Cable(capacity)], passage, "quick", weights=weights, may_branch=may_branch
-    )
+    network = route(turbines_m, substations_m, [Cable(capacity)], passage, weights=weights, may_branch=may_branch)
     assert not faults(network, turbines_m, substations_m, capacity, area=area, weights=weights, may_branch=may_branch)
     assert network.cost == pytest.approx(total_length_m(network.paths_m))
 
@@ -83,44 +87,33 @@ def test_feeders_along_a_row_bend_round_its_turbines():
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_feeders_that_find_no_detour_share_trenches_without_crossing(seed, monkeypatch):
+def test_feeders_that_find_no_detour_share_trenches_without_crossing(seed, monkeypatch, first_try):
     monkeypatch.setattr("windplanner.costs.cables.laying.detour_m", lambda *_: None)
     points_m = 500.0 * np.random.default_rng(seed).permutation(list(itertools.product(range(12), range(3))))
-    network = route(points_m[1:], points_m[:1], [Cable(2)], effort="quick")
+    network = route(points_m[1:], points_m[:1], [Cable(2)])
     assert max(len(path_m) for path_m in network.paths_m) > 2
     assert not faults(network, points_m[1:], points_m[:1], 2)
 
 
 def test_the_order_of_the_inputs_does_not_matter():
     points_m, order = scattered_m(0, 32), np.r_[np.random.default_rng(0).permutation(30), 31, 30]
-    first, second = (route(m[:30], m[30:], CABLES, effort="quick") for m in (points_m, points_m[order]))
+    first, second = (route(m[:30], m[30:], CABLES) for m in (points_m, points_m[order]))
     assert np.array_equal(order[second.parents], first.parents[order[:30]])
 
 
-def test_unreachable_turbines_are_named_and_neighbours_get_no_cable():
+def test_unreachable_turbines_and_neighbours_get_no_cable():
     moat = shapely.box(900, -100, 1100, 100).difference(shapely.box(950, -50, 1050, 50))
     network = route([(500, 0), (1000, 0), (0, 700)], [(0, 0)], CABLES, Passage(None, moat), weights=[1, 1, 0])
-    assert (network.unreachable, network.parents.tolist(), network.length_m) == ((1,), [3, -1, -1], 500)
-    assert route([(0, 0)], [(1000, 0)], CABLES, Passage(None, moat)).unreachable == (0,)
+    assert (network.parents.tolist(), network.length_m) == ([3, -1, -1], 500)
+    assert route([(0, 0)], [(1000, 0)], CABLES, Passage(None, moat)).parents.tolist() == [-1]
     assert route([], [(0, 0)], CABLES).cost == 0
 
 
 def test_each_side_of_a_river_goes_to_its_own_substation():
     turbines_m = [(450, 100), (450, 900), (550, 100), (550, 900)]
     passage = Passage(shapely.box(0, 0, 2000, 1000), shapely.box(490, 0, 510, 1000))
-    network = route(turbines_m, [(400, 0), (2000, 0)], [Cable(4)], passage, start=[2, 0, 4, 2])
+    network = route(turbines_m, [(400, 0), (2000, 0)], [Cable(4)], passage)
     assert network.parents.tolist() == [4, 0, 5, 2]
-
-
-def test_a_start_is_kept_or_bettered_and_a_broken_one_is_mended():
-    points_m = scattered_m(1, 31)
-    turbines_m, substations_m = points_m[:30], points_m[30:]
-    full = route(turbines_m, substations_m, [Cable(6)])
-    assert route(turbines_m, substations_m, [Cable(6)], effort="quick", start=full.parents).cost <= full.cost + 1e-6
-    for seed in range(10):
-        start = np.random.default_rng(seed).integers(-1, 31, 30)
-        network = route(turbines_m, substations_m, [Cable(4)], effort="quick", start=start, may_branch=False)
-        assert not faults(network, turbines_m, substations_m, 4, may_branch=False)
 
 
 def test_turbines_on_one_spot_are_all_joined():

@@ -129,7 +129,7 @@ class CableCost(Cost[CableBill]):
             with barriers.passage(checkpoint) as passage:
                 stations_m = barriers.outposts_m
                 return route(
-                    turbines_m, stations_m, cables, passage, "full", checkpoint, weights=weights, may_branch=may_branch
+                    turbines_m, stations_m, cables, passage, checkpoint, weights=weights, may_branch=may_branch
                 )
 
         key = (barriers, cables, may_branch, turbines_m.tobytes(), weights.tobytes())

@@ -13,6 +13,7 @@ from windplanner.model.errors import Checkpoint
 from windplanner.model.layout import Layout
 from windplanner.model.project import Project
 from windplanner.model.record import Floats, Integers
+from windplanner.model.wording import first_few
 
 _MOST_NAMED = 8
 
@@ -98,5 +99,4 @@ def problems_of(
 ) -> list[Problem]:
     """None or one. `text` has {} where their ids go."""
     ids = tuple(turbines[at].id for at in which)
-    named = ", ".join(ids[:_MOST_NAMED]) + f" and {len(ids) - _MOST_NAMED:,} more" * (len(ids) > _MOST_NAMED)
-    return [Problem(ids, text.format(named), is_cut_off)] if ids else []
+    return [Problem(ids, text.format(first_few(ids, _MOST_NAMED)), is_cut_off)] if ids else []

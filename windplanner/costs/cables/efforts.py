@@ -2,34 +2,30 @@
 
 import itertools
 import math
-from typing import Literal
 
 import numpy as np
 
 from windplanner.costs.cables.anneal import anneal
 from windplanner.costs.cables.farm import Farm
 from windplanner.costs.cables.forest import NONE
-from windplanner.costs.cables.laying import Laid, lay, link_prices, loads_of
+from windplanner.costs.cables.laying import Laid, lay, link_prices
 from windplanner.costs.visibility import Indices
 from windplanner.costs.ways import Passage, Ways
 from windplanner.energy.dice import seeded_dice
 from windplanner.model.errors import Checkpoint
 
-Effort = Literal["quick", "full"]
 _HOT, _WARM, _COOL, _COLD = 0.8, 0.2, 0.02, 0.01
 """In usual links."""
 _SEVERITY, _HARSHNESS = 1.5, 8.0
 """What fines are multiplied by: as a rule, and after detours have proved much longer than the fines guessed."""
-_QUICK_TRIALS = 40
+_FIRST_TRIALS = 40
 _ROUNDS = ((16, 130, _HOT), (6, 150, _WARM), (3, 200, _WARM), (1, 100, _COOL))
-"""The rounds of a full effort: how many of the best networks go on, their trials for each turbine, and the heat."""
+"""For each round: how many of the best networks go on, their trials for each turbine, and the heat."""
 _USUAL_COUNT = 120
 """A larger farm has fewer rivals in each round. A much smaller one has fewer trials for each turbine."""
 
 
-def best_network(
-    farm: Farm, ways: Ways, passage: Passage, start: Indices, effort: Effort, checkpoint: Checkpoint
-) -> Laid:
+def best_network(farm: Farm, ways: Ways, passage: Passage, checkpoint: Checkpoint) -> Laid:
     count, dice = len(farm.weights), seeded_dice(0, 0)
 
     def run(parents: Indices, trials: float, heat: float, severity: float = _SEVERITY) -> Laid:
@@ -40,10 +36,7 @@ def best_network(
             return min(laid, run(parents, trials / 4, min(heat, _WARM), _HARSHNESS), key=_cost)
         return laid
 
-    start = _usable(farm, start)
-    if effort == "quick":
-        return run(start, _QUICK_TRIALS, _WARM if (start == NONE).mean() > 0.5 else _COOL)
-    rivals = [run(start, _QUICK_TRIALS, _COOL)]
+    rivals = [run(np.full(count, NONE), _FIRST_TRIALS, _COOL)]
     share = min(1, max(0.25, _USUAL_COUNT / count))
     for places, trials, heat in _ROUNDS:
         chosen = itertools.islice(itertools.cycle(rivals), math.ceil(places * share))
@@ -58,14 +51,3 @@ def _unbent_cost(farm: Farm, parents: Indices) -> float:
 
 def _cost(laid: Laid) -> float:
     return laid.cost
-
-
-def _usable(farm: Farm, parents: Indices) -> Indices:
-    """Without the links that are overloaded, on a loop, impossible, or branches where those are forbidden."""
-    count = len(parents)
-    is_bad = (loads_of(parents, farm.weights) > farm.capacities[-1]) | np.isinf(farm.lengths_m[range(count), parents])
-    if not farm.may_branch:
-        is_bad |= (parents < count) & ((parents[:, None] == parents).sum(axis=1) > 1)
-    parents = np.where(is_bad, NONE, parents)
-    # The top of a loose piece must not be overloaded either, so what hung from it comes loose too.
-    return np.where(np.isin(parents, np.flatnonzero(is_bad)), NONE, parents)

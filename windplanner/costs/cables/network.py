@@ -26,8 +26,6 @@ class Network:
     """From the turbine to its parent."""
     lengths_m: Floats
     cost: float
-    unreachable: tuple[int, ...]
-    """The turbines that have no way to any substation."""
 
     @property
     def length_m(self) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from windplanner.costs.cables.efforts import Effort, best_network
+from windplanner.costs.cables.efforts import best_network
 from windplanner.costs.cables.farm import farm_of
 from windplanner.costs.cables.forest import NONE
 from windplanner.costs.cables.laying import length_m, loads_of
@@ -23,23 +23,19 @@ def route(
     substations_m: ArrayLike,
     cables: Sequence[Cable],
     passage: Passage | None = None,
-    effort: Effort = "full",
     checkpoint: Checkpoint = carry_on,
     *,
     weights: ArrayLike = 1.0,
     may_branch: bool = True,
-    start: ArrayLike | None = None,
 ) -> Network:
     """A turbine's weight is the load that it adds; one that weighs 0, such as a neighbour's, gets no link.
 
-    Give `passage` the substations as its outposts. `start` holds parents as a network does, with -1 where one is not
-    known; links in it that break a rule are dropped.
+    Nor does one that has no way to a substation. Give `passage` the substations as its outposts.
     """
     turbines_m, substations_m = as_points_m(turbines_m), as_points_m(substations_m)
     count, points_m = len(turbines_m), np.vstack([turbines_m, substations_m])
     weights = np.broadcast_to(np.asarray(weights, np.float64), count)
-    start = np.full(count, NONE) if start is None else np.asarray(start, np.int64)
-    _check(points_m, cables, weights, start)
+    _check(points_m, cables, weights)
     useful = _useful(cables)
     capacities, prices = np.array([cables[index] for index in useful], np.float64).T.copy()
     capacities *= _ROUNDING
@@ -59,18 +55,16 @@ def route(
     parents, loads, paths_m = np.full(count, NONE), np.zeros(count), [np.empty((0, 2))] * count
     if len(served):
         farm = farm_of(ways.lengths_m, weights[served], capacities, prices, bool(may_branch))
-        node_of = np.full(len(points_m) + 1, NONE)
-        node_of[nodes] = np.arange(len(nodes))
-        laid = best_network(farm, ways, passage, node_of[start[served]], effort, checkpoint)
+        laid = best_network(farm, ways, passage, checkpoint)
         parents[served], loads[served] = nodes[laid.parents], loads_of(laid.parents, farm.weights)
         for node, turbine in enumerate(served):
             paths_m[turbine] = ways.with_leads_m(node, laid.parents[node], laid.paths_m[node])
     sizes, lengths_m = np.searchsorted(capacities, loads), np.array([length_m(path_m) for path_m in paths_m])
     chosen, cost = np.where(parents == NONE, NONE, useful[sizes]), float(prices[sizes[served]] @ lengths_m[served])
-    return Network(parents, loads, chosen, tuple(paths_m), lengths_m, cost, tuple(sorted(wanted[~is_reached].tolist())))
+    return Network(parents, loads, chosen, tuple(paths_m), lengths_m, cost)
 
 
-def _check(points_m: Floats, cables: Sequence[Cable], weights: Floats, start: Indices) -> None:
+def _check(points_m: Floats, cables: Sequence[Cable], weights: Floats) -> None:
     require(len(points_m) > len(weights), "cables need a substation; add one")
     require(cables, "there is no type of cable; add one")
     require(np.isfinite(points_m).all(), "every turbine and substation needs a position")
@@ -80,8 +74,6 @@ def _check(points_m: Floats, cables: Sequence[Cable], weights: Floats, start: In
     require((weights >= 0).all(), "a turbine's load on a cable must be at least 0")
     most, heaviest = max(cable.capacity for cable in cables), weights.max(initial=0)
     require(heaviest <= most * _ROUNDING, f"no cable carries a turbine's load of {heaviest:g}; add a larger cable")
-    is_known = (start >= NONE) & (start < len(points_m))
-    require(start.shape == weights.shape and is_known.all(), "the network to start from belongs to another layout")
 
 
 def _useful(cables: Sequence[Cable]) -> Indices:
