@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.builders import searching
+from tests.builders import box, searching, steady_wind
 from windplanner.energy import thrust_model
 from windplanner.energy.assessment import assess
 from windplanner.energy.cores import shared_out
@@ -13,6 +13,7 @@ from windplanner.jobs.examples import load_example
 from windplanner.jobs.optimise import optimise
 from windplanner.jobs.place import grid_layout
 from windplanner.model.errors import Cancelled
+from windplanner.model.resource import Resource
 from windplanner.model.settings import WakeSettings
 from windplanner.model.site import Shape, Site
 from windplanner.search import aim
@@ -57,6 +58,20 @@ def test_so_they_do_among_more_rotors_than_have_tables_and_with_turbines_that_ne
     mixed[1] = mixed[1].replace(x_m=mixed[0].x_m + 110, y_m=mixed[0].y_m)
     farm = farm.replace(turbine_types=tuple(LIBRARY[each] for each in makes)).with_layout(tuple(mixed))
     assert_tables_change_little(farm, monkeypatch)
+
+
+def test_so_they_do_on_a_resource_grid(monkeypatch):
+    farm = square_farm(205, "gauss", step_deg=11)
+    roses = np.tile([(each.frequency, each.a_ms, each.k) for each in farm.wind.sectors], (4, 1, 1))
+    roses[:, :, 1] *= np.array([[1], [0.8], [1.1], [0.9]])
+    farm = farm.replace(resource=Resource.of(np.array(box(0, 0, 9000, 9000), float), roses))
+    assert_tables_change_little(farm, monkeypatch)
+
+
+def test_a_large_farm_in_one_wind_gives_its_front_rows_what_they_get_alone():
+    farm = square_farm(205, "turbopark", step_deg=None).replace(wind=steady_wind(270, 13))
+    farm = farm.with_layout(tuple(sorted(farm.layout, key=lambda each: each.x_m)))
+    assert np.allclose(assess(farm).turbine_net_gwh[:150], assess(farm, farm.layout[:150]).turbine_net_gwh, rtol=1e-12)
 
 
 def test_shared_work_keeps_its_order_and_heeds_a_cancel():

@@ -16,6 +16,8 @@ from windplanner.energy.speeds import speed_bins, turbine_bins
 from windplanner.energy.wake_model import MOST_TURBINES_WITHOUT_TABLES, Profile, WakeModel
 from windplanner.model.record import Floats
 
+_MOST_SPEEDS_WITHOUT_TABLES = 8
+"""With so few, the formulas are quick, and the tables' errors would not cancel."""
 _TYPICAL_DISTANCE_RADII = 14
 _TYPICAL_DEFICIT = 0.1
 _SOURCE_SHARE_OF_DEFICIT = 0.5
@@ -36,8 +38,9 @@ class ThrustModel(WakeModel):
         self._bins = speed_bins(farm)
         self._turbine_bins = turbine_bins(farm, self._bins)
         self._rotor_tables = tabulate_rotors(farm.rotors)
-        self._is_large = len(farm.positions_m) > MOST_TURBINES_WITHOUT_TABLES
-        if self._is_large:
+        has_many_speeds = self._bins.speeds_ms.shape[1] > _MOST_SPEEDS_WITHOUT_TABLES
+        self._uses_tables = has_many_speeds and len(farm.positions_m) > MOST_TURBINES_WITHOUT_TABLES
+        if self._uses_tables:
             self.relative_cost = 1
 
     @abstractmethod
@@ -51,7 +54,7 @@ class ThrustModel(WakeModel):
         rules = Rules(self.parameters(), self.reach(), self.adds_squares, self.reference)
         wind = (bins, directions.queues(farm.positions_m), self.least_deficits(directions))
         inputs = (self._deficit, rules, self._rotor_tables, farm.rotor_index, *wind)
-        if not self._is_large:
+        if not self._uses_tables:
             return propagate(*inputs)
         power_kw = np.empty((len(directions), len(farm.positions_m)))
         room = Room.room_for(len(farm.positions_m), bins.speeds_ms.shape[1])

@@ -12,6 +12,7 @@ from windplanner.energy.speeds import slowed_mean_power_kw
 from windplanner.energy.wake_model import MOST_TURBINES_WITHOUT_TABLES, Cone, WakeModel
 from windplanner.model.errors import require
 from windplanner.model.record import Floats
+from windplanner.model.wind import FrequencyTable
 
 _DEFICITS = np.linspace(0, 1, 2049)
 
@@ -51,7 +52,7 @@ class Model(WakeModel):
 
     def _mean_power_kw(self, rotor: int, sector: int, deficits: Floats) -> Floats:
         exact_kw = partial(slowed_mean_power_kw, self.farm.rotors[rotor], self.farm.wind.sectors[sector])
-        if len(self.farm.positions_m) <= MOST_TURBINES_WITHOUT_TABLES:
+        if len(self.farm.positions_m) <= MOST_TURBINES_WITHOUT_TABLES or isinstance(self.farm.wind, FrequencyTable):
             return exact_kw(1 - deficits)
         if (rotor, sector) not in self._tables_kw:
             self._tables_kw[rotor, sector] = exact_kw(1 - _DEFICITS)
