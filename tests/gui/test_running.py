@@ -208,3 +208,16 @@ def test_an_example_opens_from_its_menu(user):
     menu.popup(user.window.pos())
     user.qtbot.mouseClick(menu, Qt.MouseButton.LeftButton, pos=menu.actionGeometry(menu.actions()[1]).center())
     assert user.wait_for_figures().net_gwh == pytest.approx(662.96, rel=5e-4)
+
+
+def test_the_check_of_the_gain_gives_way_to_a_search_and_comes_back_if_that_never_begins(field):
+    window = field.window
+    window.document.edit("", lambda each: each.replace(search=each.search.replace(evaluations=200)))
+    field.press_button(window.commands.run)
+    field.wait_until(lambda: window.figures.best_model_gain_percent is not None)
+    checked_percent = window.figures.best_model_gain_percent
+    window.runner.run()
+    assert window.figures.best_model_gain_percent is None
+    window.runner.stop()
+    field.wait_until(lambda: window.figures.best_model_gain_percent is not None)
+    assert window.figures.best_model_gain_percent == checked_percent

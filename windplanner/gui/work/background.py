@@ -21,6 +21,11 @@ def explain(error: Exception, is_shown: bool = False) -> str:
     return f"something went wrong ({type(error).__name__}: {str(error)[:200]}); the details are in {log_path()}"
 
 
+def after_painting(owner: QObject, begin: Callable[[], object]) -> None:
+    """For starting a thread, which would fight the window for the GIL. Layout and painting each take a turn first."""
+    QTimer.singleShot(0, owner, lambda: QTimer.singleShot(0, owner, begin))
+
+
 class Background(QObject):
     """One thread, which does its jobs in order. The status bar names its `activity` while it is busy."""
 
@@ -35,9 +40,6 @@ class Background(QObject):
         self._pool = ThreadPoolExecutor(1, thread_name_prefix="background")
         self._era = 0
         self._waiting: list[Callable[[], None]] = []
-        # Jobs begin once the window has repainted, or they would fight it for the GIL and the cores.
-        self._after_painting = QTimer(self, singleShot=True, interval=0)
-        self._after_painting.timeout.connect(self._begin_waiting)
         self._answered.connect(self._deliver)
 
     def submit(
@@ -65,7 +67,7 @@ class Background(QObject):
 
         self.job_count += 1
         self._waiting.append(run)
-        self._after_painting.start()
+        after_painting(self, self._begin_waiting)
         self.busy_changed.emit()
 
     def cancel(self) -> None:

@@ -55,7 +55,8 @@ class Figures(QObject):
         self.neighbour_loss_percent = 0.0
         self.seen_gain_percent: float | None = None
         self.verified_gain_percent: float | None = None
-        self.best_model_gain_percent: float | None = None
+        self._best_model_gain = Derived[float | None](self, "Checking the gain")
+        self._best_model_gain.changed.connect(self.changed)
         self.routed = Derived[Routed](self, "Routing and pricing")
         """It follows the energy, and its value too stays while a newer one is on its way."""
         self.routed.changed.connect(self._on_routed)
@@ -76,6 +77,10 @@ class Figures(QObject):
         engine.changed.connect(self._refresh)
         runner.state_changed.connect(self._on_state)
         runner.progressed.connect(self._on_progress)
+
+    @property
+    def best_model_gain_percent(self) -> float | None:
+        return self._best_model_gain.current
 
     @property
     def appraisal(self) -> Appraisal | None:
@@ -114,7 +119,8 @@ class Figures(QObject):
         self._background.cancel()
         self._next_live_check = 0.0
         self._assessed = self.start_figure = self.seen_gain_percent = self.verified_gain_percent = None
-        self.is_current, self.violations, self.siting, self.best_model_gain_percent = False, [], None, None
+        self.is_current, self.violations, self.siting = False, [], None
+        self._best_model_gain.drop()
         if project.models_flow:
             self._hills.want(
                 (project.flow_inputs, project.air, project.usual_hub_height_m), partial(hill_field, project)
@@ -177,14 +183,17 @@ class Figures(QObject):
         if (run := project.scenario.run) is not None and run.settings.aim != "energy":
             work = partial(aim_figure, project.replace(search=run.settings), run.start, gain.start.energy)
             self._background.submit(work, self._on_start_figure, self._on_problem)
-        if run is not None:
-            check = partial(best_model_gain_percent, project, run.start, gain.verified_percent)
-            self._background.submit(check, self._on_best_model_gain, self._on_problem)
+        self._check_gain()
         self.changed.emit()
 
-    def _on_best_model_gain(self, percent: float | None) -> None:
-        self.best_model_gain_percent = percent
-        self.changed.emit()
+    def _check_gain(self) -> None:
+        """Under the best-validated model. It gives way to a search: the two together would stall the window."""
+        project, percent = self._assessed, self.verified_gain_percent
+        if self._runner.state != "idle":
+            self._best_model_gain.drop()
+        elif project is not None and (run := project.scenario.run) is not None and percent is not None:
+            check = partial(best_model_gain_percent, workable(project)[0], run.start, percent)
+            self._best_model_gain.want(self._edition, check)
 
     def _on_start_figure(self, figure: float) -> None:
         self.start_figure = figure
@@ -197,6 +206,7 @@ class Figures(QObject):
         self.changed.emit()
 
     def _on_state(self) -> None:
+        self._check_gain()
         if self._runner.state == "idle":
             self._verified_start_gwh = []
         elif self._runner.state == "paused":

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Literal
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from windplanner.gui.state.document import Document
+from windplanner.gui.work.background import after_painting
 from windplanner.gui.work.engine import Engine
 from windplanner.gui.work.placing import Placer
 from windplanner.gui.work.search_thread import SearchThread
@@ -59,8 +60,7 @@ class Runner(QObject):
             self._document.refuse("there are no turbines yet; set their number under Layout, or add them on the map")
         else:
             self._enter("running")
-            # After the window has repainted, or the search's set-up would fight it for the GIL.
-            QTimer.singleShot(0, self, self._start_thread)
+            after_painting(self, self._start_thread)
 
     def pause(self) -> None:
         if self.state == "running":
