@@ -231,8 +231,10 @@ def test_one_existing_road_is_reshaped_or_deleted(field):
     field.click((3700, 1200))
     field.drag((3700, 2000), (3600, 2000), (3300, 2000))
     assert field.project.access.shapes[1].corners[1] == pytest.approx((3300, 2000), abs=NEAR_M)
+    layers = field.window.site_panel.layers
+    layers.tree.expandAll()
     field.click((300, 1200))
-    field.key_on_map(Key.Key_Delete)
+    field.qtbot.mouseClick(layers.remove_button, LEFT)
     assert [each.name for each in field.project.access.shapes] == ["East"]
     field.click((3500, 1250))
     field.key_on_map(Key.Key_Delete)

@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtCore import QRectF, QSizeF
 
 from windplanner.drawing.furniture import places_for_legends
+from windplanner.drawing.turbine_names import place_names
 from windplanner.gui.map import scene
 from windplanner.gui.map.legend_room import freest_corner
 from windplanner.gui.widgets.fields import NumberField
@@ -17,6 +18,12 @@ def test_legends_go_to_a_free_corner():
     for marks_px, corner_px in (([[300, 250]], (440, 390)), ([[500, 450], [50, 400]], (10, 10))):
         hidden_count, at = freest_corner(frame, size, np.array(marks_px))
         assert (hidden_count, places_for_legends(frame, size)[at].topLeft().toTuple()) == (0, corner_px)
+
+
+def test_a_name_keeps_out_from_under_the_legends():
+    legends = QRectF(120, 0, 150, 200)
+    (place,) = place_names(QRectF(0, 0, 300, 200), np.array([[100, 100]]), 5, np.array([50]), 10, [legends]).values()
+    assert place.right() < 100
 
 
 @pytest.mark.parametrize("size", [(1366, 700), (1200, 900)])

@@ -8,10 +8,12 @@ import pytest
 
 import windplanner
 from tests.builders import box, layout, project, site
+from tests.limits.noisy import noisy
 from windplanner.formats.project_file import write_project
 from windplanner.jobs.coordinates import systems_for, with_crs
 from windplanner.jobs.distances import distance_table
 from windplanner.jobs.outdating import following
+from windplanner.jobs.recount import recounted
 from windplanner.limits.register import find_violations
 from windplanner.model.dwellings import Dwelling, Dwellings
 from windplanner.model.errors import InputError
@@ -83,6 +85,21 @@ def test_another_system_breaks_no_rule_even_in_a_packed_farm(points, side_m):
     assert not find_violations(moved)
     assert np.abs(positions_m(moved.layout) - exact_m).max() < 1
     assert (moved.spacing == farm.spacing) == (side_m == 2000)
+
+
+def test_another_system_keeps_a_limit_on_noise_that_was_only_just_met():
+    west_m = WEST_M + 100_000
+    fields = {"site": site(box(west_m, SOUTH_M, west_m + 900, SOUTH_M + 900)), "crs": "EPSG:25832"}
+    farm = noisy([(west_m + 100, SOUTH_M + 400)], [(west_m - 400, SOUTH_M + 400)], fields=fields, limit_dba=30)
+    (excess,) = find_violations(farm)
+    moved = with_crs(farm.replace(noise=farm.noise.replace(limit_dba=excess.value + 1e-4)), "EPSG:25833")
+    assert not find_violations(moved)
+    assert 500 <= np.hypot(*(positions_m(moved.layout) - moved.dwellings.points_m)[0]) < 501
+
+
+def test_a_turbine_that_must_pass_a_limit_is_added_where_it_harms_little():
+    farm = noisy([(3000, 0)], [(-300, 0)], fields={"site": site(box(0, -20, 4000, 20))}, limit_dba=20)
+    assert recounted(farm, 2)[-1].x_m > 3500
 
 
 def test_the_spacing_ellipse_turns_with_the_grid():

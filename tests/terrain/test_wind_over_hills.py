@@ -10,7 +10,7 @@ import pytest
 import shapely
 
 import windplanner
-from tests.builders import ROSE, V80, box, project, site
+from tests.builders import ROSE, V80, box, project, searching, site
 from tests.formats.reading import is_noted
 from tests.terrain.hills import HILL, as_asc, bell, shaped
 from windplanner.cli.main import main
@@ -18,6 +18,7 @@ from windplanner.energy.assessment import assess
 from windplanner.flow.field import hill_field
 from windplanner.formats.project_file import write_project
 from windplanner.jobs.evaluate import evaluate
+from windplanner.jobs.optimise import optimise
 from windplanner.limits.register import buildable
 from windplanner.model.air import Air
 from windplanner.model.errors import Cancelled, InputError
@@ -41,6 +42,14 @@ def saved(tmp_path):
         return tmp_path / "a.windplan"
 
     return save
+
+
+def test_a_search_shows_the_gross_energy_of_a_masts_table():
+    """It works with a Weibull fit, whose error must not show as wake loss."""
+    table = FrequencyTable(sectors=(BinnedSector(1.0, (3, 4, 14, 15), (0.4, 0.1, 0.1, 0.4)),), first_direction_deg=270)
+    farm, seen = on_hill(wind=table, site=site(box(-900, -900, 900, 900))), []
+    optimise(searching(farm, evaluations=10), seen.append)
+    assert seen[0].energy.gross_gwh == pytest.approx(assess(farm).gross_gwh, rel=1e-6)
 
 
 def test_the_flags_give_the_reference_hills_wind(saved, tmp_path, capsys):

@@ -14,14 +14,14 @@ from windplanner.costs.appraisal import appraise
 from windplanner.costs.register import costs_of
 from windplanner.drawing.colours import on_paper, palette
 from windplanner.drawing.fonts import bundled_families, print_font
-from windplanner.drawing.furniture import KeyEntry, paint_furniture
+from windplanner.drawing.furniture import KeyEntry, legends_size, paint_furniture, places_for_legends
 from windplanner.drawing.grid import grid_lines_m
 from windplanner.drawing.layers.neighbours import shown_turbines
 from windplanner.drawing.layers.painter import FollowingPainter, Routed, Stand, StillPainter
 from windplanner.drawing.layers.register import following_painters, paint_ground, still_inputs
 from windplanner.drawing.projection import Projection
 from windplanner.drawing.scales import Ramp
-from windplanner.drawing.turbine_names import paint_names
+from windplanner.drawing.turbine_names import paint_names, squares_around
 from windplanner.drawing.turbine_painting import dot_radius_px, loss_ramp, paint_dot, paint_lock, paint_ring
 from windplanner.energy.assessment import Assessment
 from windplanner.formats.disk import write_atomically
@@ -33,7 +33,7 @@ from windplanner.model.record import Bounds
 
 _SIZE = QSize(1000, 800)
 _PNG_PIXELS_PER_POINT = 2.5
-_LEGEND_WIDTH_PX, _KEY_LINE_PX, _RAMP_HEIGHT_PX, _SCALE_BAR_PX = 150, 16, 55, 28
+_LEGEND_WIDTH_PX, _KEY_LINE_PX, _RAMP_HEIGHT_PX, _SCALE_BAR_PX = 165, 16, 55, 28
 _Align = Qt.AlignmentFlag
 
 
@@ -90,13 +90,14 @@ def paint_map(painter: QPainter, frame: QRectF, project: Project, subject: Subje
             paint_lock(painter, centre, radius_px)
         if turbine.id in about.ringed:
             _paint_over(painter, centre, radius_px)
-    if is_whole:
-        _paint_names(painter, frame, project, stand, about.names_dwellings)
     key = _key(project, layers, followers)
     key += [("Turbine", partial(paint_dot, radius_px=4, loss_share=math.nan, plain=palette().accent))] * (
         not about.ramp
     )
     key += [("Over the limit", _paint_over)] * bool(about.ringed)
+    if is_whole:
+        legends = places_for_legends(frame, legends_size(painter.fontMetrics(), ramps, key))[0]
+        _paint_names(painter, frame, project, stand, about.names_dwellings, legends)
     paint_furniture(painter, frame, projection.metres_per_px, ramps, key * is_whole)
     painter.restore()
     return projection
@@ -106,13 +107,16 @@ def _paint_over(painter: QPainter, centre: QPointF, radius_px: float = 2.5) -> N
     paint_ring(painter, centre, radius_px + 3, palette().danger)
 
 
-def _paint_names(painter: QPainter, frame: QRectF, project: Project, stand: Stand, with_dwellings: bool) -> None:
+def _paint_names(
+    painter: QPainter, frame: QRectF, project: Project, stand: Stand, with_dwellings: bool, legends: QRectF
+) -> None:
     """Where the dwellings leave too little room, only the turbines are named."""
     turbines = [(each.id, (each.x_m, each.y_m)) for each in shown_turbines(project)]
     dwellings = [(each.id, (each.x_m, each.y_m)) for each in project.dwellings.each]
+    taken = [legends, *squares_around(stand.projection.to_px(project.cables.substations_m))]
     for named in [turbines + dwellings] * with_dwellings + [turbines]:
         points_px = stand.projection.to_px([spot_m for _, spot_m in named])
-        if paint_names(painter, frame, [name for name, _ in named], points_px, stand.radius_px):
+        if paint_names(painter, frame, [name for name, _ in named], points_px, stand.radius_px, taken):
             return
 
 

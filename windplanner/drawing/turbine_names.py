@@ -15,7 +15,14 @@ _LEAST_SHARE_NAMED = 0.75
 _LONGEST_NAME_PX = 110
 
 
-def paint_names(painter: QPainter, frame: QRectF, names: Sequence[str], points_px: Floats, radius_px: float) -> bool:
+def paint_names(
+    painter: QPainter,
+    frame: QRectF,
+    names: Sequence[str],
+    points_px: Floats,
+    radius_px: float,
+    taken: Sequence[QRectF] = (),
+) -> bool:
     """Too many names, or too few with room, would be clutter, so then there are none. Returns whether there are any."""
     is_seen = (points_px > (frame.left(), frame.top())) & (points_px < (frame.right(), frame.bottom()))
     seen = np.flatnonzero(is_seen.all(axis=1))
@@ -26,7 +33,7 @@ def paint_names(painter: QPainter, frame: QRectF, names: Sequence[str], points_p
     for at in np.flatnonzero(widths_px >= _LONGEST_NAME_PX).tolist():
         texts[at] = metrics.elidedText(texts[at], Qt.TextElideMode.ElideRight, _LONGEST_NAME_PX)
         widths_px[at] = metrics.horizontalAdvance(texts[at])
-    places = place_names(frame, points_px[seen], radius_px, widths_px, metrics.ascent() * 0.9)
+    places = place_names(frame, points_px[seen], radius_px, widths_px, metrics.ascent() * 0.9, taken)
     if len(places) < _LEAST_SHARE_NAMED * len(seen):
         return False
     painter.setPen(QColor(palette().ink))
@@ -37,15 +44,26 @@ def paint_names(painter: QPainter, frame: QRectF, names: Sequence[str], points_p
     return True
 
 
+def squares_around(points_px: Floats, radius_px: float = 7) -> list[QRectF]:
+    return [QRectF(x_px, y_px, 2 * radius_px, 2 * radius_px) for x_px, y_px in (points_px - radius_px).tolist()]
+
+
 def place_names(
-    frame: QRectF, points_px: Floats, radius_px: float, widths_px: Floats, height_px: float
+    frame: QRectF,
+    points_px: Floats,
+    radius_px: float,
+    widths_px: Floats,
+    height_px: float,
+    taken: Sequence[QRectF] = (),
 ) -> dict[int, QRectF]:
-    """Each turbine in turn takes the first of its sides that is still free, if any is."""
+    """Each turbine in turn takes the first of its sides that is still free, if any is. `taken` is kept clear too."""
     boxes = _sides(points_px, radius_px + 3, widths_px, height_px)
     left, top, right, bottom = boxes
     is_free = (left > frame.left()) & (top > frame.top()) & (right < frame.right()) & (bottom < frame.bottom())
     dots = np.vstack([points_px.T - radius_px, points_px.T + radius_px])
     is_free &= ~_overlap(boxes[..., None], dots).any(axis=-1)
+    for each in taken:
+        is_free &= ~_overlap(boxes, np.array(each.getCoords()))
     places = {}
     for at, sides in enumerate(is_free):
         if sides[side := sides.argmax()]:

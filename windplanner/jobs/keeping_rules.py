@@ -1,18 +1,22 @@
 """Another projection stretches a site by a few metres a kilometre at most, and good layouts stand at their rules."""
 
 import math
+from contextlib import suppress
 
 import numpy as np
 
 from windplanner.formats.crs import reproject
-from windplanner.limits.register import misplacements, own_grounds, room_for
+from windplanner.limits.fined import Excess
+from windplanner.limits.register import held_limits, misplacements, own_grounds, room_for
+from windplanner.model.dwellings import Dwelling
 from windplanner.model.errors import InputError
-from windplanner.model.layout import Layout, moved_to, positions_m
+from windplanner.model.layout import Layout, Turbine, moved_to, own_turbines, positions_m
 from windplanner.model.project import Project
 from windplanner.model.record import Floats
 from windplanner.search.repair import repair
 
 _FARTHEST_NUDGE_M = 10.0
+_STEPS_BACK_M = (0.25, 0.5, 1, 2, 4)
 
 
 def keeping_rules(projected: Project, before: Project, middle_m: Floats) -> Project:
@@ -32,6 +36,10 @@ def keeping_rules(projected: Project, before: Project, middle_m: Floats) -> Proj
         if (others := _nudged_layouts(narrower, before)).count(None) < layouts.count(None):
             projected, layouts = narrower, others
             notes.append(f"the spacing became {narrower.spacing}, since distances are shorter in {projected.crs}")
+    layouts = [
+        now and _within_limits(projected, now, before, then.layout)
+        for now, then in zip(layouts, before.scenarios, strict=True)
+    ]
     pairs = [(each, layout or each.layout) for each, layout in zip(projected.scenarios, layouts, strict=True)]
     if moved_m := max(_farthest_m(each.layout, layout) for each, layout in pairs):
         notes.append(f"turbines were moved by up to {moved_m:.2f} m, to keep the rules in {projected.crs}")
@@ -69,6 +77,37 @@ def _nudged(project: Project, layout: Layout, broken: set[tuple[str, tuple[str, 
     if after_m is None or _farthest_m(layout, nudged := moved_to(layout, after_m)) > _FARTHEST_NUDGE_M:
         return None
     return None if newly_at_fault(nudged) else nudged
+
+
+def _within_limits(project: Project, layout: Layout, before: Project, then: Layout) -> Layout:
+    """A search goes right up to a limit such as that on noise. Where it is now passed, free turbines back away.
+
+    If that does not help, the layout stays, and the results show the excess as they show any other.
+    """
+    if not len(over_m := _over_m(project, layout)) or len(_over_m(before, then)) or misplacements(project, layout):
+        return layout
+    moved, is_free = layout, np.array([each.role == "free" for each in layout])
+    for step_m in _STEPS_BACK_M:
+        spots = positions_m(moved) @ (1, 1j)
+        offsets = spots[:, None] - over_m @ (1, 1j)
+        push = (offsets / np.maximum(np.abs(offsets), 1) ** 4).sum(axis=1)  # The nearest counts most.
+        spots += is_free * step_m * push / np.maximum(np.abs(push), 1e-300)
+        nudged = _nudged(project, moved_to(moved, np.column_stack([spots.real, spots.imag]).round(3)), set())
+        if nudged is None or _farthest_m(layout, moved := nudged) > _FARTHEST_NUDGE_M:
+            break
+        if not len(over_m := _over_m(project, moved)):
+            return moved
+    return layout
+
+
+def _over_m(project: Project, layout: Layout) -> Floats:
+    """Where the dwellings and turbines stand that are over a fined limit."""
+    names: set[str] = set()
+    for limit in held_limits(project) if own_turbines(layout) else ():
+        with suppress(InputError):  # A limit may be set before all that it needs is there.
+            names |= {each.at for each in limit.violations(layout) if isinstance(each, Excess)}
+    places: list[Dwelling | Turbine] = [*project.dwellings.each, *layout]
+    return np.array([(each.x_m, each.y_m) for each in places if each.id in names]).reshape(-1, 2)
 
 
 def _farthest_m(one: Layout, other: Layout) -> float:

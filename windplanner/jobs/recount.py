@@ -16,6 +16,7 @@ from windplanner.search.free_spots import FreeSpots
 _ROUNDS = 12
 """A greater change goes several turbines at a time."""
 _SPOTS_TIMES_TURBINES, _FEWEST_SPOTS = 3_000_000, 1_000
+_LEAST_HARMFUL_SHARE = 0.1
 _SPREAD = 0.8
 """Turbines of one round cannot see each other's wakes, so they keep this share of the farm's mean spacing."""
 
@@ -46,7 +47,7 @@ def _without_worst(project: Project, count: int, checkpoint: Checkpoint) -> Layo
 
 
 def _with_best(project: Project, count: int, final_count: int, spot_count: int, checkpoint: Checkpoint) -> Layout:
-    from windplanner.jobs.what_if import WhatIf, newcomer, within_fined_limits  # The window opens before numba loads.
+    from windplanner.jobs.what_if import WhatIf, excess_rises, newcomer  # The window opens before numba loads.
 
     layout, new = project.layout, newcomer(project)
     area, (squeeze, clearances_m, _) = buildable(project, (new,), must_exist=True), room_for(project, (*layout, new))
@@ -54,9 +55,9 @@ def _with_best(project: Project, count: int, final_count: int, spot_count: int, 
     free = FreeSpots(area, squeeze, clearance_m, positions_m(layout), np.maximum(clearances_m[:-1], clearance_m))
     spots_m = free.samples_m[:: len(free.samples_m) // spot_count + 1]
     if len(spots_m) and held_limits(project):
-        # With no spot within such limits, a turbine still comes: a search may mend them, and the results say so.
-        is_within = within_fined_limits(project, new, spots_m, checkpoint)
-        spots_m = spots_m[is_within] if is_within.any() else spots_m
+        # With no spot within such limits, a turbine still comes where it harms little, and the results say so.
+        rises = excess_rises(project, new, spots_m, checkpoint)
+        spots_m = spots_m[rises <= (0 if rises.min() <= 0 else np.quantile(rises, _LEAST_HARMFUL_SHARE))]
     if len(spots_m) == 0:
         return layout
     best_first_m = spots_m[np.argsort(-WhatIf(project, checkpoint, with_newcomer=True).added_gwh(spots_m))]

@@ -83,7 +83,8 @@ def search_once(
         nonlocal first
         leader, first = status.leader, first or status.leader
         bias_gwh = (first.turbine_power_kw[earns] * GWH_PER_KW_YEAR - start_energy.turbine_net_gwh).sum()
-        gross_gwh = leader.turbine_gross_kw[earns] * GWH_PER_KW_YEAR
+        gross_per_kw = start_energy.gross_gwh / max(first.turbine_gross_kw[earns].sum(), 1e-300)
+        gross_gwh = leader.turbine_gross_kw[earns] * gross_per_kw
         # The bias belongs to the spots, not to the turbines, so once they move it is shared evenly.
         net_gwh = leader.turbine_power_kw[earns] * GWH_PER_KW_YEAR - bias_gwh * gross_gwh / max(gross_gwh.sum(), 1e-300)
         energy = Assessment(start_energy.turbines, gross_gwh, net_gwh, start_energy.rated_kw)

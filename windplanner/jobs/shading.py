@@ -39,18 +39,14 @@ class Shading:
 
 def where_next(project: Project, checkpoint: Checkpoint = carry_on) -> Shading:
     """The net GWh a year that one more turbine would add, wherever it may stand."""
-    from windplanner.jobs.what_if import (  # The window opens before numba is loaded.
-        WhatIf,
-        newcomer,
-        within_fined_limits,
-    )
+    from windplanner.jobs.what_if import WhatIf, excess_rises, newcomer  # The window opens before numba is loaded.
 
     bounds_m = buildable(project, (newcomer(project),), must_exist=True).bounds
     shape = _shape(bounds_m, _CELLS_TIMES_TURBINES // max(len(project.layout), 1))
     spots_m, added_gwh = _centres_m(bounds_m, shape), np.full(math.prod(shape), np.nan)
     legal = allowed_spots(project, newcomer(project), spots_m)
     if len(legal) and held_limits(project):
-        legal = legal[within_fined_limits(project, newcomer(project), spots_m[legal], checkpoint)]
+        legal = legal[excess_rises(project, newcomer(project), spots_m[legal], checkpoint) <= 0]
     if not len(legal):
         raise InputError(_why_no_spot(project, newcomer(project), spots_m))
     what_if = WhatIf(project, checkpoint, with_newcomer=True)

@@ -15,7 +15,7 @@ from windplanner.jobs.examples import load_example
 from windplanner.jobs.gain_check import best_model_gain_percent
 from windplanner.jobs.optimise import optimise
 from windplanner.jobs.place import full_layout, grid_layout
-from windplanner.jobs.what_if import WhatIf, newcomer, within_fined_limits
+from windplanner.jobs.what_if import WhatIf, excess_rises, newcomer
 from windplanner.model.alignment import Alignment
 from windplanner.model.errors import Checkpoint, InputError, carry_on
 from windplanner.model.networks import Access, Cables, Substation
@@ -49,7 +49,7 @@ def warm_up_the_rest() -> None:
         optimise(plain.replace(search=_ENOUGH_TO_CLIMB))
     assess(_large_farm(farm))
     village = load_example("village").replace(search=_BRIEF)
-    within_fined_limits(village, newcomer(village), np.zeros((1, 2)), carry_on)
+    excess_rises(village, newcomer(village), np.zeros((1, 2)), carry_on)
     optimise(village)
     evaluate(costed := _with_networks(farm))
     route([(0, 100), (0, 200)], [(0, 0)], [Cable(1)])  # The far one's cable must bend round the near one.

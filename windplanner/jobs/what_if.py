@@ -14,7 +14,7 @@ from windplanner.limits.register import room_for
 from windplanner.model.errors import Checkpoint, carry_on, require_between
 from windplanner.model.layout import Turbine, positions_m, unused_ids
 from windplanner.model.project import Project
-from windplanner.model.record import Flags, Floats, Integers
+from windplanner.model.record import Floats, Integers
 from windplanner.model.sizes import MAX_ROTORS_IN_SEARCH
 from windplanner.search.fines import fines_of, try_spots
 
@@ -49,8 +49,8 @@ class WhatIf:
         return worths_kw * GWH_PER_KW_YEAR
 
 
-def within_fined_limits(project: Project, new: Turbine, spots_m: Floats, checkpoint: Checkpoint) -> Flags:
-    """Where one turbine more would put nothing over a limit, or further over it."""
+def excess_rises(project: Project, new: Turbine, spots_m: Floats, checkpoint: Checkpoint) -> Integers:
+    """How much further over the fined limits one turbine more would put the farm, at each spot."""
     layout = (*project.layout, new)
     farm = build_farm(project, layout)
     turbines, rises = turbines_of(farm), np.zeros(len(spots_m), np.int64)
@@ -60,7 +60,7 @@ def within_fined_limits(project: Project, new: Turbine, spots_m: Floats, checkpo
         checkpoint()
         batch = slice(first, first + _SPOTS_PER_CHECKPOINT)
         try_spots(fines, turbines, len(layout) - 1, spots_m[batch] - farm.origin_m, rises[batch])
-    return rises <= 0
+    return rises
 
 
 def newcomer(project: Project) -> Turbine:

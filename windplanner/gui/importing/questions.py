@@ -11,7 +11,7 @@ from windplanner.formats.reading import Question
 from windplanner.formats.topics import TOPICS, Topic
 from windplanner.gui.importing.columns import plain_tip
 from windplanner.gui.widgets.fields import Choice
-from windplanner.gui.widgets.plain import hint_label, plain_label
+from windplanner.gui.widgets.plain import plain_label
 from windplanner.model.errors import InputError
 
 _PLACEHOLDERS = {"file_crs": "As the project's, or such as EPSG:25832", "wind_point": "Latitude, longitude"}
@@ -115,7 +115,7 @@ class QuestionForm(QWidget):
     def _row_for_subject(self, topic: str) -> int:
         """After the topic's other subjects, under one heading."""
         if topic not in self._headings:
-            self._headings[topic] = hint_label(_ABOVE_SUBJECTS.get(topic, f"{TOPICS[topic].title}:"))
+            self._headings[topic] = plain_label(_ABOVE_SUBJECTS.get(topic, f"{TOPICS[topic].title}:"), "hint")
             self._headings[topic].setContentsMargins(0, 8, 0, 0)
             self.form.addRow(self._headings[topic])
         others = sum(isinstance(key, tuple) and key[0] == topic and key not in _UNNAMED for key in self.fields)

@@ -11,6 +11,7 @@ from windplanner.gui.layers.kind import Ways
 from windplanner.gui.layers.register import KINDS
 from windplanner.gui.layers.tree import LayerTree
 from windplanner.gui.state.document import Document
+from windplanner.gui.state.selection_edits import delete_selected
 from windplanner.gui.widgets.actions import fill_menu, make_action
 from windplanner.gui.widgets.colour_button import ColourButton
 from windplanner.gui.widgets.fields import NumberField, show_in
@@ -26,7 +27,7 @@ class LayerList(QWidget):
         self.add_button = QPushButton("Add…", autoDefault=False)
         self.add_button.setToolTip("Draw or import a layer")
         self.add_button.setMenu(self._add_menu())
-        self.remove_button = button("Remove", self._remove, "Remove the chosen layer")
+        self.remove_button = button("Remove", self._remove, "Remove the chosen layer, or the chosen part of one")
         self.colour, self.opacity = ColourButton(), NumberField(0, 100, 10, 0, " %")
         self.opacity.setPrefix("Opacity ")
         self.opacity.setButtonSymbols(NumberField.ButtonSymbols.NoButtons)
@@ -89,5 +90,8 @@ class LayerList(QWidget):
             self._document.edit(label, partial(place.kind.restyled, at=place.at, style=style))
 
     def _remove(self) -> None:
-        if (place := self.tree.current_layer) is not None:
+        if part := self.tree.current_part:
+            self._document.select(part)
+            delete_selected(self._document)
+        elif (place := self.tree.current_layer) is not None:
             self._document.edit("removing a layer", partial(place.kind.removed, at=place.at))

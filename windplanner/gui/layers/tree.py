@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from windplanner.drawing.colours import palette
 from windplanner.gui.layers.kind import Kind, Row
-from windplanner.gui.state.document import Document
+from windplanner.gui.state.document import NOTHING, Document, Selection
 from windplanner.gui.widgets import theme
 from windplanner.model.project import Project
 
@@ -52,6 +52,12 @@ class LayerTree(QTreeWidget):
     def current_layer(self) -> Place | None:
         place = self._place_of(self.currentItem())
         return place and place._replace(part=None)
+
+    @property
+    def current_part(self) -> Selection:
+        """What the chosen row is on the map, if it is one of a layer's parts."""
+        place = self._place_of(self.currentItem())
+        return NOTHING if place is None or place.part is None else place.kind.selection_of(place.at, place.part)
 
     def show_layers(self) -> None:
         """A layer that has just come is chosen."""

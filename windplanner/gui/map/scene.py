@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt, QTimer
-from PySide6.QtGui import QPainter, QPixmap
+from PySide6.QtGui import QFontMetrics, QPainter, QPixmap
 
 from windplanner.drawing import turbine_painting as marks
 from windplanner.drawing.colours import palette
@@ -14,7 +14,8 @@ from windplanner.drawing.layers.flicker import FLICKER
 from windplanner.drawing.layers.neighbours import shown_turbines
 from windplanner.drawing.layers.painter import FollowingPainter, Stand
 from windplanner.drawing.layers.register import following_painters
-from windplanner.drawing.turbine_names import paint_names
+from windplanner.drawing.scales import Ramp
+from windplanner.drawing.turbine_names import paint_names, squares_around
 from windplanner.gui.map.canvas import Canvas
 from windplanner.gui.map.ground import Ground
 from windplanner.gui.map.legend_room import freest_corner
@@ -34,8 +35,13 @@ from windplanner.model.scenario import Scenario
 from windplanner.model.style import Style
 
 _CATCH_UP_MS = 60
+_ROOM_ABOVE_LEGENDS_PX = 60
 _LEAST_WIDTH_FOR_LEGENDS_PX = 300
 """On a narrower map they would cover the scale and the site."""
+
+
+def _paint_best(painter: QPainter, centre: QPointF) -> None:
+    marks.paint_ring(painter, centre, 6, palette().ink)
 
 
 class Scene:
@@ -152,27 +158,32 @@ class Scene:
         with QPainter(self._furniture or self._still) as painter:
             painter.setFont(small_font(self._canvas))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            ramps, key = self._legends(painter.fontMetrics(), self._ground.key + self._followers_key() + key)
+            place = self._place_legends(legends_size(painter.fontMetrics(), ramps, key))
             if not is_searching:
                 self._paint_turbines(painter, points_px)
-                self._paint_marks(painter)
-            self._paint_furniture(painter, self._ground.key + self._followers_key() + key)
+                self._paint_marks(painter, place)
+            self._paint_furniture(painter, ramps, key, place)
 
     def _followers_key(self) -> list[KeyEntry]:
         return [entry for each in self._followers if each.has_key_on_screen for entry in each.key()]
 
-    def _paint_furniture(self, painter: QPainter, key: list[KeyEntry]) -> None:
+    def _legends(self, metrics: QFontMetrics, key: list[KeyEntry]) -> tuple[list[Ramp], list[KeyEntry]]:
+        """As many as the map has room for."""
+        frame = self._canvas.frame
+        key = key + [("Best next spot", _paint_best)] * (self._overlays.where_next.value is not None)
+        ramps = [self.ramp] * (self._figures.energy is not None)
+        ramps += [each.ramp for each in self._overlays.shadings() if each.ramp] + self._ground.ramps
+        choices = [(ramps[:count], key) for count in range(len(ramps), 0, -1)] or [([], key)]
+        for choice in (*choices, (ramps[:1], [])) * (frame.width() >= _LEAST_WIDTH_FOR_LEGENDS_PX):
+            if legends_size(metrics, *choice).height() <= frame.height() - _ROOM_ABOVE_LEGENDS_PX:
+                return choice
+        return [], []
+
+    def _paint_furniture(self, painter: QPainter, ramps: list[Ramp], key: list[KeyEntry], place: QRectF) -> None:
         frame, projection = self._canvas.frame, self._canvas.projection
         if (where_next := self._overlays.where_next.value) is not None:
-            paint_best = partial(marks.paint_ring, radius_px=6, colour=palette().ink)
-            paint_best(painter, projection.point(where_next.shading.peak_m))
-            key.append(("Best next spot", paint_best))
-        ramps = [self.ramp] * (self._figures.energy is not None) + self._ground.ramps
-        ramps += [each.ramp for each in self._overlays.shadings() if each.ramp]
-        if frame.width() < _LEAST_WIDTH_FOR_LEGENDS_PX:
-            ramps, key = [], []
-        if legends_size(painter.fontMetrics(), ramps, key).height() > frame.height() - 20:
-            ramps, key = ramps[:1], []
-        place = self._place_legends(legends_size(painter.fontMetrics(), ramps, key))
+            _paint_best(painter, projection.point(where_next.shading.peak_m))
         paint_furniture(painter, frame, projection.metres_per_px, ramps, key, place)
         if self._overlays.tiles.rasters and self._overlays.tiles.credit:
             paint_label(painter, frame, QPointF(frame.center().x(), frame.bottom()), self._overlays.tiles.credit)
@@ -228,7 +239,7 @@ class Scene:
         for x_px, y_px in points_px[self._locked].tolist():
             marks.paint_lock(painter, QPointF(x_px, y_px), self._radius_px)
 
-    def _paint_marks(self, painter: QPainter) -> None:
+    def _paint_marks(self, painter: QPainter, legends: QRectF) -> None:
         layout, radius_px = shown_turbines(self._document.project), self._radius_px
         points_px = self._canvas.projection.to_px(positions_m(layout))
         breaking = {name for violation in self._figures.violations for name in violation.ids}
@@ -240,7 +251,8 @@ class Scene:
                 marks.paint_cross(painter, QPointF(*point_px), radius_px)
             if turbine.id in selected:
                 marks.paint_ring(painter, QPointF(*point_px), radius_px + 5.5, palette().accent)
-        paint_names(painter, self._canvas.frame, [each.id for each in layout], points_px, radius_px + 3)
+        taken = [legends, *squares_around(self._canvas.projection.to_px(self._document.project.cables.substations_m))]
+        paint_names(painter, self._canvas.frame, [each.id for each in layout], points_px, radius_px + 3, taken)
 
     def _paint_start(self, painter: QPainter, points_px: Floats | None) -> list[KeyEntry]:
         run, progress = self._document.project.scenario.run, self._runner.progress

@@ -1,7 +1,7 @@
 """The fields of what is selected on the map."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QSizePolicy, QWidget
 
 from windplanner.formats.turbines.library import turbine_library
 from windplanner.gui.map.mode_button import ModeButton
@@ -32,10 +32,11 @@ class SelectionBar(QWidget):
         self.locked.setToolTip("A search leaves a locked turbine where it is (L)")
         self.delete_button = button("Delete", lambda: edits.delete_selected(document))
         self.mode, self.settings_button = ModeButton(document), button("", self.settings_asked.emit)
+        self.delete_button.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.row = FoldingRow(
             self,
             [(self.count, 1), (self.name, 1), (self.east, 0), (self.north, 0), (self.hint, 2)],
-            [(self.type, 1), (self.mode, 0), (self.locked, 0), (self.settings_button, 0), (self.delete_button, 0)],
+            [(self.type, 2), (self.mode, 0), (self.locked, 0), (self.settings_button, 0), (self.delete_button, 0)],
         )
         self._types: dict[str, TurbineType] = {}
         self._library = turbine_library()

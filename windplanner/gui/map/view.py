@@ -187,6 +187,7 @@ class MapView(QWidget):
     def _select_all(self) -> None:
         if not self._document.is_locked:
             self._document.select(frozenset(turbine.id for turbine in own_turbines(self._document.project.layout)))
+            self.canvas.setFocus()  # For Esc.
 
     def _switch_snap(self) -> None:
         self.desk.snapper.is_on = self.snap_action.isChecked()
