@@ -85,7 +85,7 @@ def gather_licences(folder: Path) -> None:
 
 def _python_licence() -> str:
     library = Path(shutil.__file__).parent
-    found = (path for path in (library / "LICENSE.txt", library.parent / "LICENSE.txt") if path.exists())
+    found = (path for folder in (library, library.parent) for path in sorted(folder.glob("LICENSE*.txt")))
     return next((path.read_text(encoding="utf-8") for path in found), "See https://docs.python.org/3/license.html")
 
 

@@ -16,7 +16,7 @@ fi
 python_with() {
     local libraries=$work/$1-libraries; shift
     WINEPATH="$(windows_path "$work/python");$(windows_path "$work/python/Library/bin")" \
-        PYTHONPATH="$(windows_path "$PWD");$(windows_path "$libraries")" \
+        PYTHONPATH="$(windows_path "$PWD");$(windows_path "$PWD/installer/wine");$(windows_path "$libraries")" \
         wine "$work/python/python.exe" "$@" < <(true) 2>&1 | cat
 }
 

@@ -1,4 +1,4 @@
-"""Input past each limit, by the whole program under a cap of 2 GB on its memory."""
+"""Input past each limit, by the whole program, on Linux under a cap of 2 GB on its memory."""
 
 import struct
 import subprocess
@@ -8,12 +8,12 @@ import zlib
 
 import pytest
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the cap is one of Linux's")
-
 CAPPED = """
-import os, resource, sys
+import os, sys
 os.environ["OPENBLAS_NUM_THREADS"] = "2"  # It reserves room for each of the computer's cores.
-resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9, 2 * 10**9))
+if sys.platform == "linux":
+    import resource
+    resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9, 2 * 10**9))
 from windplanner.cli.main import main
 sys.exit(main(sys.argv[1:]))
 """

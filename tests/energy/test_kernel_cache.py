@@ -67,7 +67,7 @@ def copy(tmp_path):
 def test_a_kernel_is_compiled_again_only_if_what_it_imports_changes_or_its_file_is_damaged(copy, tmp_path):
     cache = tmp_path / "cache"
     assert run(copy, cache) == "compiled 14"
-    moved = shutil.copytree(copy, tmp_path / "second", copy_function=shutil.copyfile)
+    moved = shutil.copytree(copy, tmp_path / "second")
     (moved / "windplanner" / "energy" / "unrelated.py").write_text("OTHER = 1")
     assert run(moved, cache, "other.exe") == "14"
     [kept] = cache.glob("kernels/*/*")
