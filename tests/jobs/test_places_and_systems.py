@@ -108,8 +108,9 @@ def test_the_spacing_ellipse_turns_with_the_grid():
     assert moved.spacing.bearing_deg == pytest.approx(94.8, abs=0.05)
 
 
-@pytest.mark.parametrize("code", [25833, 4326])
-@pytest.mark.parametrize("suffix", [".csv", ".gpkg"])
+@pytest.mark.parametrize(
+    ("suffix", "code"), [(".csv", 25833), (".csv", 4326), (".gpkg", 25833), (".gpkg", 4326), (".dxf", 25833)]
+)
 def test_an_export_has_its_own_system_names_it_and_reads_back(tmp_path, capsys, code, suffix):
     farm, out = in_germany([(500, 500), (700, 500)]), tmp_path / f"out{suffix}"
     write_project(path := tmp_path / "farm.windplan", farm)

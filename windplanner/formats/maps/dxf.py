@@ -12,6 +12,7 @@ from windplanner.formats.maps.dxf_export import ATTRIBUTE_PREFIX
 from windplanner.formats.maps.dxf_units import drawing_scale
 from windplanner.formats.maps.features import WIDEST_SYMBOL_M, Features, Geometries, MapLayer
 from windplanner.formats.maps.kind_words import called
+from windplanner.formats.maps.positions import named_system
 from windplanner.formats.reading import Reading
 from windplanner.model.record import Floats
 
@@ -30,6 +31,8 @@ def drawing_layers(content: bytes, reading: Reading, symbols: Symbols) -> Iterat
     geometries = shapely.transform(_geometries([each for each, _ in drawn]), lambda corners: corners * scale)
     attributes = [dict(each.attributes) for each, _ in drawn]
     _label(geometries, attributes, [each for each, _ in found if each.text is not None], scale)
+    named = named_system(each.pop("crs") for each in attributes if "crs" in each)
+    system = None if reading.given.get("file_crs") else named
     if reading.keeps_heights:
         attributes = [{"elevation": f"{each.level * scale:.10g}"} for each, _ in drawn]
     members: dict[str, list[int]] = {}
@@ -37,7 +40,7 @@ def drawing_layers(content: bytes, reading: Reading, symbols: Symbols) -> Iterat
         members.setdefault(each.layer, []).append(index)
     for name, indices in members.items():
         groups = [(name, *drawn[at][1]) for at in indices]
-        yield MapLayer(name, None, Features(geometries[indices], [attributes[at] for at in indices], True, groups))
+        yield MapLayer(name, system, Features(geometries[indices], [attributes[at] for at in indices], True, groups))
 
 
 def _geometries(entities: list[Entity]) -> Geometries:

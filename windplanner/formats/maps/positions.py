@@ -1,7 +1,7 @@
 """Brings a file's coordinates into the project's system."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -92,7 +92,8 @@ def table_positions_m(table: Table, reading: Reading, ids: list[str] | None = No
         )
     if X not in table.form:
         return in_project(points, _system_of_degrees(reading), reading)
-    if ids is not None and not reading.given.get("file_crs") and (named := _named_system(table)):
+    named = named_system(table.texts(SYSTEM)) if table.has(SYSTEM) else None
+    if ids is not None and not reading.given.get("file_crs") and named:
         return in_project(points, named, reading)
     if reading.crs and not reading.given.get("file_crs") and (degrees := _degrees_beside(table)) is not None:
         apart_m = np.hypot(*(crs.reproject(crs.WGS84, reading.crs, degrees) - points).T)
@@ -131,9 +132,9 @@ def _system_of_degrees(reading: Reading) -> str:
     return given[0] if given and crs.is_geographic(given[0]) else crs.WGS84
 
 
-def _named_system(table: Table) -> str | None:
+def named_system(cells: Iterable[str]) -> str | None:
     """As our own exports name it, in every row."""
-    texts = {text.strip().upper() for text in table.texts(SYSTEM)} if table.has(SYSTEM) else set()
+    texts = {text.strip().upper() for text in cells}
     return text if len(texts) == 1 and re.fullmatch(r"EPSG:\d+", text := texts.pop()) else None
 
 
