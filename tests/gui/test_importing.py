@@ -2,10 +2,11 @@ import threading
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QColor, QImage
 
 from tests.formats import samples
 from tests.gui.user import LEFT
+from windplanner.drawing import colours
 from windplanner.gui.importing import dialog as dialog_module
 from windplanner.gui.widgets import dialogs
 
@@ -80,6 +81,13 @@ def test_a_resource_grid_is_a_layer_that_can_be_hidden(user, drop):
     assert not user.window.wind_panel.table.isEnabled()
     user.window.map.overlays.wind_action.trigger()
     assert shade((1930, 730)) == shade((130, 230))
+
+
+def test_the_winds_shading_stays_dark_under_the_dark_themes_light_lines(user, drop, monkeypatch):
+    user.window.files.new()
+    user.accept_import(drop("hill.wrg", samples.WRG))
+    monkeypatch.setattr(colours, "_on_screen", colours.DARK)
+    assert user.colour_at((130, 230)).lightness() < QColor(colours.DARK.boundary).lightness() - 50
 
 
 @pytest.mark.parametrize("suffix", [".png", ".svg", ".xlsx", ".yaml"])

@@ -8,6 +8,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QImage, QPainter, QPolygonF, QTransform
 
+from windplanner.drawing.colours import DARK, palette
 from windplanner.drawing.projection import Projection
 from windplanner.drawing.scales import Ramp, round_up
 from windplanner.jobs.shading import Shading
@@ -37,6 +38,23 @@ class Raster(NamedTuple):
             painter.setTransform(placed, combine=True)
             painter.drawImage(QPointF(), self.image)
             painter.restore()
+
+    def paint_pale(self, painter: QPainter, projection: Projection) -> None:
+        """For a pale fill, on which the dark theme's light lines would not show unless it is dimmed."""
+        painter.save()
+        painter.setOpacity(painter.opacity() * _pale_opacity())
+        self.paint(painter, projection)
+        painter.restore()
+
+    def pale_ramps(self, opacity: float = 1) -> list[Ramp]:
+        if self.ramp is None:
+            return []
+        low, high = (each * opacity * _pale_opacity() for each in self.ramp.opacities)
+        return [self.ramp._replace(opacities=(low, high))]
+
+
+def _pale_opacity() -> float:
+    return 0.3 if palette() is DARK else 1.0
 
 
 def backdrop_raster(backdrop: Backdrop) -> Raster:

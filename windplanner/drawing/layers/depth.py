@@ -40,7 +40,7 @@ class DepthPainter(StillPainter):
         self._raster = shading_raster(Shading((low_m[0], low_m[1], high_m[0], high_m[1]), values_m), ramp)
 
     def paint_fills(self, painter: QPainter, view: View) -> None:
-        self._raster.paint(painter, view.projection)
+        self._raster.paint_pale(painter, view.projection)
 
     def ramps(self) -> list[Ramp]:
-        return [self._raster.ramp] if self._raster.ramp else []
+        return self._raster.pale_ramps()

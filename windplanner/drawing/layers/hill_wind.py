@@ -53,10 +53,10 @@ class HillWindPainter(StillPainter):
         self._raster = shading_raster(Shading(terrain.covered_m, speeds_ms), ramp)
 
     def paint_fills(self, painter: QPainter, view: View) -> None:
-        self._raster.paint(painter, view.projection)
+        self._raster.paint_pale(painter, view.projection)
 
     def ramps(self) -> list[Ramp]:
-        return [self._raster.ramp] if self._raster.ramp else []
+        return self._raster.pale_ramps()
 
 
 def _boundaries(project: Project) -> list[Shape]:

@@ -22,8 +22,7 @@ class ResourcePainter(StillPainter):
 
     def paint_fills(self, painter: QPainter, view: View) -> None:
         painter.setOpacity(self._opacity)
-        self._raster.paint(painter, view.projection)
+        self._raster.paint_pale(painter, view.projection)
 
     def ramps(self) -> list[Ramp]:
-        ramp = self._raster.ramp
-        return [ramp._replace(opacities=(self._opacity, self._opacity))] if ramp else []
+        return self._raster.pale_ramps(self._opacity)
