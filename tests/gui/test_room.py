@@ -15,7 +15,7 @@ from windplanner.model.layout import Turbine, positions_m
 
 def test_legends_go_to_a_free_corner():
     frame, size = QRectF(0, 0, 600, 500), QSizeF(150, 100)
-    for marks_px, corner_px in (([[300, 250]], (440, 390)), ([[500, 450], [50, 400]], (10, 10))):
+    for marks_px, corner_px in (([[300, 250]], (440, 390)), ([[500, 450], [50, 400]], (10, 60))):
         hidden_count, at = freest_corner(frame, size, np.array(marks_px))
         assert (hidden_count, places_for_legends(frame, size)[at].topLeft().toTuple()) == (0, corner_px)
 

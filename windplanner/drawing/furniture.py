@@ -51,7 +51,7 @@ def legends_size(metrics: QFontMetrics, ramps: Sequence[Ramp], key: Sequence[Key
 
 
 def places_for_legends(frame: QRectF, size: QSizeF) -> list[QRectF]:
-    """The frame's corners, clear of the north arrow and the scale bar. The usual one comes first."""
+    """The frame's corners, clear of the north arrow, the scale bar and any controls on top. The usual one comes first."""
     inside = frame.adjusted(_MARGIN_PX, _MARGIN_PX, -_MARGIN_PX, -_MARGIN_PX)
     right_px, low_px = inside.right() - size.width(), inside.bottom() - size.height()
     usual, *others = (
@@ -59,11 +59,11 @@ def places_for_legends(frame: QRectF, size: QSizeF) -> list[QRectF]:
         for corner in (
             (right_px, low_px),
             (inside.left(), low_px - _SCALE_BAR_PX),
-            (inside.left(), inside.top()),
+            (inside.left(), inside.top() + _ARROW_PX),
             (right_px, inside.top() + _ARROW_PX),
         )
     )
-    return [usual, *others * (size.height() + _ARROW_PX <= inside.height())]
+    return [usual, *others * (size.height() + _ARROW_PX + _SCALE_BAR_PX <= inside.height())]
 
 
 def _ramp_size(metrics: QFontMetrics, ramp: Ramp) -> QSizeF:

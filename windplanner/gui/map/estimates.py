@@ -1,6 +1,6 @@
 """The delta evaluators that give a drag its live figure."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject
 
@@ -26,7 +26,8 @@ class Estimates(QObject):
         self._document, self._engine, self._figures = document, engine, figures
         self._evaluators: dict[bool, Derived[WhatIf]] = {is_new: Derived(self) for is_new in (False, True)}
         self._newcomer_watch = Derived[NewcomerWatch](self)
-        for derived in (*self._evaluators.values(), self._newcomer_watch):
+        all_derived: list[Derived[Any]] = [*self._evaluators.values(), self._newcomer_watch]
+        for derived in all_derived:
             derived.changed.connect(canvas.redraw)
             document.opened.connect(derived.drop)
         self._rulers = Derived[object](self)

@@ -35,7 +35,8 @@ def is_mode_file(project: Project, path: Path) -> bool:
 
 def holds_back(sheet: Sheet, normal: Sheet | TurbineType) -> bool:
     """The same power in a light wind, less in a stronger one, and nowhere more."""
-    ours_kw, normal_kw = (np.interp(_SPEEDS_MS, *np.array(each.curve)[:, :2].T, 0, 0) for each in (sheet, normal))
+    curves = (np.array(sheet.curve), np.array(normal.curve))
+    ours_kw, normal_kw = (np.interp(_SPEEDS_MS, each[:, 0], each[:, 1], 0, 0) for each in curves)
     less_kw, is_light = normal_kw - ours_kw, np.isin(_SPEEDS_MS, _LIGHT_WIND_MS)
     starts_alike = np.all(np.abs(less_kw[is_light]) <= 3 * _SAME_SHARE * normal_kw[is_light])
     is_lower = -less_kw.min() <= _SAME_SHARE * normal_kw.max() < less_kw.max()
