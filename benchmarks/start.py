@@ -26,8 +26,9 @@ plot.showMaximized()
 application.exec()
 """
 _OURS = """
-import os
+import gc, os
 from windplanner.cli.main import main
+gc.disable()  # As `main` does before it loads what is loaded early here, to be watched.
 from PySide6.QtCore import QTimer
 from windplanner.gui.map.scene import Scene
 paint, told = Scene.paint, []

@@ -36,8 +36,7 @@ class Canvas(pg.PlotWidget):
     """The tool has had a click, a drop or a key."""
 
     def __init__(self, paint: Callable[[QPainter], None]) -> None:
-        super().__init__(axisItems={side: _MetreAxis(side) for side in ("left", "bottom")})
-        self.setMenuEnabled(False)
+        super().__init__(enableMenu=False, axisItems={side: _MetreAxis(side) for side in ("left", "bottom")})
         self.hideButtons()
         self._style_axes()
         self.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("5,555,555") + 8)

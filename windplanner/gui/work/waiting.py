@@ -16,6 +16,8 @@ from windplanner.model.errors import Cancelled, Checkpoint
 
 Result = TypeVar("Result")
 _UNNOTICED_S = 0.08
+_UNNOTICED_AT_START_S = 1.0
+"""Before the window shows, a dialog would only flash, and hold it up."""
 
 
 class _Wait(QDialog):
@@ -48,7 +50,7 @@ def wait_for(parent: QWidget, activity: str, failure: str, work: Callable[[Check
 
     with ThreadPoolExecutor(1, thread_name_prefix="wait") as pool:
         job = pool.submit(work, checkpoint)
-        if not wait([job], _UNNOTICED_S).done:
+        if not wait([job], _UNNOTICED_S if parent.window().isVisible() else _UNNOTICED_AT_START_S).done:
             watch = QTimer(dialog, interval=20)
             watch.timeout.connect(lambda: dialog.accept() if job.done() else None)
             watch.start()
