@@ -51,7 +51,7 @@ def legends_size(metrics: QFontMetrics, ramps: Sequence[Ramp], key: Sequence[Key
 
 
 def places_for_legends(frame: QRectF, size: QSizeF) -> list[QRectF]:
-    """The frame's corners, clear of the north arrow, the scale bar and any controls on top. The usual one comes first."""
+    """The frame's corners, clear of the arrow, the scale bar and any controls. The usual one comes first."""
     inside = frame.adjusted(_MARGIN_PX, _MARGIN_PX, -_MARGIN_PX, -_MARGIN_PX)
     right_px, low_px = inside.right() - size.width(), inside.bottom() - size.height()
     usual, *others = (
