@@ -7,10 +7,11 @@ import pyproj
 import pytest
 
 import windplanner
-from tests.builders import box, layout, project, site
+from tests.builders import box, layout, project, site, steady_wind
 from tests.limits.noisy import noisy
+from windplanner.energy.assessment import assess
 from windplanner.formats.project_file import write_project
-from windplanner.jobs.coordinates import systems_for, with_crs
+from windplanner.jobs.coordinates import systems_for, with_crs, with_true_north
 from windplanner.jobs.distances import distance_table
 from windplanner.jobs.outdating import following
 from windplanner.jobs.recount import recounted
@@ -20,7 +21,7 @@ from windplanner.model.errors import InputError
 from windplanner.model.layout import positions_m
 from windplanner.model.numbering import renumbered
 from windplanner.model.run import Run
-from windplanner.model.settings import SearchSettings
+from windplanner.model.settings import SearchSettings, WakeSettings
 from windplanner.model.site import Layer, Shape
 from windplanner.model.spacing import Spacing
 
@@ -95,6 +96,17 @@ def test_another_system_keeps_a_limit_on_noise_that_was_only_just_met():
     moved = with_crs(farm.replace(noise=farm.noise.replace(limit_dba=excess.value + 1e-4)), "EPSG:25833")
     assert not find_violations(moved)
     assert 500 <= np.hypot(*(positions_m(moved.layout) - moved.dwellings.points_m)[0]) < 501
+
+
+@pytest.mark.parametrize("is_true_north", [False, True])
+def test_another_system_leaves_the_wind_as_it_blew(is_true_north):
+    """The grids' norths differ by 4.8°, which would take the second turbine most of the way out of the wake."""
+    farm = in_germany([(0, 500), (900, 500)], wind=steady_wind(270, 8), wake=WakeSettings(direction_step_deg=None))
+    farm = with_true_north(farm, is_true_north)
+    moved = with_crs(farm, "EPSG:25833")
+    assert assess(moved).wake_loss_percent == pytest.approx(assess(farm).wake_loss_percent, rel=1e-3)
+    assert any("from true north" in each for each in moved.assumptions) == is_true_north
+    assert with_crs(moved, "EPSG:25832").air == farm.air
 
 
 def test_a_turbine_that_must_pass_a_limit_is_added_where_it_harms_little():

@@ -15,6 +15,8 @@ from windplanner.model.record import Point
 from windplanner.model.seabed import Depth
 from windplanner.model.site import Shape
 
+_LEAST_TURN_DEG = 0.01
+
 
 def with_crs(project: Project, text: str) -> Project:
     """Local coordinates are declared to be in this system, and others are projected to it. No text makes them local."""
@@ -24,12 +26,28 @@ def with_crs(project: Project, text: str) -> Project:
         before, project = project, _projected(project, source, str(target)).replace(crs=target)
         check_coordinates(project)
         if (point_m := middle_m(before)) is not None:
-            project = keeping_rules(project, before, point_m)
+            project = keeping_rules(_keeping_wind(project, before), before, point_m)
     project = project.replace(crs=target, export_crs=project.export_crs if target else None)
     check_coordinates(project)
     if target != source:
         project = project.with_notes("datum", _cautions(project, source))
-    return with_true_north(project, True) if target and project.air.true_north_deg else project
+    return with_true_north(project, True) if target and _has_true_north(project) else project
+
+
+def _has_true_north(project: Project) -> bool:
+    return bool(project.air.true_north_deg) and not project.air.has_earlier_north
+
+
+def _keeping_wind(projected: Project, before: Project) -> Project:
+    """The map's north turns, but the wind must blow over the ground as it did."""
+    if before.wind is None:
+        return projected
+    turn_deg = (north_offset_deg(projected) or 0) - (north_offset_deg(before) or 0)
+    bearing_deg = round((before.air.true_north_deg + turn_deg + 180) % 360 - 180, 3)
+    air = before.air.from_north(
+        bearing_deg if abs(bearing_deg) >= _LEAST_TURN_DEG else 0.0, not _has_true_north(before)
+    )
+    return projected.with_air(air)
 
 
 def with_export_crs(project: Project, text: str) -> Project:
@@ -137,4 +155,4 @@ def with_true_north(project: Project, is_chosen: bool) -> Project:
     offset_deg = north_offset_deg(project) if is_chosen else 0.0
     if offset_deg is None:
         raise InputError("true north needs a site with a coordinate system")
-    return project.with_air(project.air.replace(true_north_deg=offset_deg))
+    return project.with_air(project.air.from_north(offset_deg))

@@ -36,14 +36,15 @@ def keeping_rules(projected: Project, before: Project, middle_m: Floats) -> Proj
         if (others := _nudged_layouts(narrower, before)).count(None) < layouts.count(None):
             projected, layouts = narrower, others
             notes.append(f"the spacing became {narrower.spacing}, since distances are shorter in {projected.crs}")
-    layouts = [
+    legal = [
         now and _within_limits(projected, now, before, then.layout)
         for now, then in zip(layouts, before.scenarios, strict=True)
     ]
-    pairs = [(each, layout or each.layout) for each, layout in zip(projected.scenarios, layouts, strict=True)]
+    choices = zip(projected.scenarios, legal, layouts, strict=True)
+    pairs = [(each, best or nudged or each.layout) for each, best, nudged in choices]
     if moved_m := max(_farthest_m(each.layout, layout) for each, layout in pairs):
         notes.append(f"turbines were moved by up to {moved_m:.2f} m, to keep the rules in {projected.crs}")
-    if None in layouts:
+    if None in legal:
         notes.append(f"distances differ a little in {projected.crs}, so some turbines now break a rule")
     scenarios = tuple(each.replace(layout=layout) for each, layout in pairs)
     return projected.replace(scenarios=scenarios).with_notes("projection", notes)
@@ -79,10 +80,10 @@ def _nudged(project: Project, layout: Layout, broken: set[tuple[str, tuple[str, 
     return None if newly_at_fault(nudged) else nudged
 
 
-def _within_limits(project: Project, layout: Layout, before: Project, then: Layout) -> Layout:
+def _within_limits(project: Project, layout: Layout, before: Project, then: Layout) -> Layout | None:
     """A search goes right up to a limit such as that on noise. Where it is now passed, free turbines back away.
 
-    If that does not help, the layout stays, and the results show the excess as they show any other.
+    None if that does not help.
     """
     if not len(over_m := _over_m(project, layout)) or len(_over_m(before, then)) or misplacements(project, layout):
         return layout
@@ -97,7 +98,7 @@ def _within_limits(project: Project, layout: Layout, before: Project, then: Layo
             break
         if not len(over_m := _over_m(project, moved)):
             return moved
-    return layout
+    return None
 
 
 def _over_m(project: Project, layout: Layout) -> Floats:

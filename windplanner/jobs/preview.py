@@ -97,7 +97,7 @@ def _without_map(project: Project, name: str) -> Project:
         wake=project.wake,
         notes=tuple(note for note in project.notes if note.about in {about_type(each.name) for each in types}),
     )
-    emptied = emptied.with_air(project.air.replace(true_north_deg=0.0))
+    emptied = emptied.with_air(project.air.from_north(0.0))
     return emptied.with_notes("wind", [f"{BORROWED_WIND} “{project.name}”; import this site's own."])
 
 

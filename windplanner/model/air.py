@@ -18,6 +18,8 @@ class Air(Record, frozen=True):
     """A factor on all speeds, as from a short record to the long term."""
     true_north_deg: float = 0.0
     """The bearing on the map of the north that the wind's directions count from."""
+    has_earlier_north: bool = False
+    """That north is not true north, but the map's before the project changed its coordinate system."""
 
     def __post_init__(self) -> None:
         require_between("the air density", self.density_kg_m3, 0.5, 1.6, "kg/m³")
@@ -42,5 +44,9 @@ class Air(Record, frozen=True):
         if self.wind_scale != 1:
             texts.append(f"wind speeds are multiplied by {self.wind_scale:g}")
         if self.true_north_deg:
-            texts.append(f"the rose is turned by {self.true_north_deg:+.2f}°, from true north to the map's")
+            north = "the north of an earlier coordinate system" if self.has_earlier_north else "true north"
+            texts.append(f"the rose is turned by {self.true_north_deg:+.2f}°, from {north} to the map's")
         return texts
+
+    def from_north(self, bearing_deg: float, is_earlier: bool = False) -> "Air":
+        return self.replace(true_north_deg=bearing_deg, has_earlier_north=is_earlier and bearing_deg != 0)

@@ -39,7 +39,7 @@ def as_word(text: Manuscript, project: Project, checkpoint: Checkpoint) -> bytes
         checkpoint()
         match block:
             case Paragraph():
-                paragraph = setter.document.add_paragraph(printable(block.words), STYLE_NAMES[block.role])
+                paragraph = setter.document.add_paragraph(_running_text(block.words), STYLE_NAMES[block.role])
                 paragraph.paragraph_format.keep_with_next = leads_in(text.blocks, at) or None
             case Facts():
                 setter.facts(block)
@@ -133,12 +133,17 @@ class _Setter:
     def _fill(self, cell: _Cell, words: str, style: str) -> WordParagraph:
         paragraph = cell.paragraphs[0]
         paragraph._p.style = self._style_ids[style]
-        paragraph.add_run("\n".join(map(printable, words.split("\n"))))
+        paragraph.add_run("\n".join(map(_running_text, words.split("\n"))))
         return paragraph
 
     def _end_table(self) -> None:
         """Word joins two tables that have no paragraph between them."""
         self.document.add_paragraph("", "Gap")
+
+
+def _running_text(words: str) -> str:
+    """Word would break a line between a number and its per cent sign."""
+    return printable(words).replace(" %", "\u00a0%")
 
 
 def _new_row(table: Table) -> _Row:
@@ -150,7 +155,7 @@ def _write_caption(paragraph: WordParagraph, kind: str, number: int, words: str)
     """Its number is a field, as Word's own captions have, so that it counts on in another document."""
     paragraph.add_run(f"{kind} ")
     _add_field(paragraph, f"SEQ {kind} \\* ARABIC", number)
-    paragraph.add_run(f". {printable(words)}")
+    paragraph.add_run(f". {_running_text(words)}")
 
 
 def _add_field(paragraph: WordParagraph, instruction: str, shown: int) -> None:

@@ -37,6 +37,7 @@ def _deficit(pair: Pair, parameters: Floats, ct: Floats, deficits: Floats) -> No
 
 class Model(ThrustModel):
     adds_squares = False
+    relative_cost = 5
     reference = Reference.WAKED_SOURCE
     deficit = staticmethod(_deficit)
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from PySide6.QtCore import QSignalBlocker
+
 from windplanner.drawing.numbers import shown
 from windplanner.energy.wakes import ERROR_MEANING, WAKE_MODELS
 from windplanner.gui.panels.settings_panel import SettingsPanel
@@ -13,9 +15,17 @@ from windplanner.jobs.coordinates import with_true_north
 from windplanner.jobs.importing.role import Role
 from windplanner.model.project import Project
 
+_NORTHS = {"map": "The map's north", "true": "True north"}
+
 
 def _north(project: Project) -> str:
+    if project.air.has_earlier_north:
+        return "earlier"
     return "true" if project.air.true_north_deg else "map"
+
+
+def _with_north(project: Project, north: str) -> Project:
+    return project if north == "earlier" else with_true_north(project, north == "true")
 
 
 class WakePanel(SettingsPanel):
@@ -61,16 +71,18 @@ class WakePanel(SettingsPanel):
         self.add_setting(form, "Shear", "air.shear", shear, "The power law's exponent, from there to each hub.")
         tip = "A factor on all wind speeds, as from a short record to the long term."
         self.add_setting(form, "Long-term factor", "air.wind_scale", NumberField(0.5, 2, 0.005, 3), tip)
-        self.north = Choice({"map": "The map's north", "true": "True north"})
+        self.north = Choice(_NORTHS)
         form.addRow("Directions from", self.north)
-        self.bind(self.north, "the choice of north", _north, lambda each, north: with_true_north(each, north == "true"))
+        self.bind(self.north, "the choice of north", _north, _with_north)
         self.turbulence = TurbulenceSettings(document, import_as)
         self.column.addWidget(self.turbulence)
         self.column.addStretch()
 
     def refresh(self) -> None:
-        super().refresh()
         project = self.document.project
+        with QSignalBlocker(self.north):
+            self.north.offer(_NORTHS | ({"earlier": "An earlier map's north"} if project.air.has_earlier_north else {}))
+        super().refresh()
         entry = WAKE_MODELS[project.wake.model]
         show_in(self.fields["decay"], project.wake.decay or entry.default_decay)
         self.fields["shear"].setEnabled(project.air.wind_height_m is not None)

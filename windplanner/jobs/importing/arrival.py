@@ -53,7 +53,7 @@ def replaced(earlier: Project, project: Project, has_own_wind: bool) -> list[str
     if earlier.air.wind_scale != project.air.wind_scale:
         lost.append(f"the long-term factor of {earlier.air.wind_scale:g}")
     if earlier.air.true_north_deg != project.air.true_north_deg:
-        lost.append("the turn to true north")
+        lost.append("the rose's turn" if earlier.air.has_earlier_north else "the turn to true north")
     if earlier.dwellings.each and earlier.dwellings != project.dwellings:
         lost.append("the present dwellings")
     if earlier.turbulence.table not in (None, project.turbulence.table):

@@ -27,7 +27,7 @@ def with_wind(project: Project, path: Path, reading: Reading) -> tuple[Project, 
         height_m = reading.number("wind_height", (0, 500), height_m or 0) or None
         if climate.height_m not in (None, height_m):
             reading.note(f"it gives a height of {climate.height_m:g} m, which was overridden")
-    air = project.air.replace(wind_height_m=height_m, wind_scale=1.0, true_north_deg=0.0)
+    air = project.air.replace(wind_height_m=height_m, wind_scale=1.0).from_north(0.0)
     project = without_long_term(project).replace(wind_record=climate.record)
     project = project.replace(wind=climate.wind, resource=climate.resource, wind_source=source_of(path, reading))
     return with_mast_turbulence(project, climate.turbulence).with_air(air), climate, "wind"

@@ -41,7 +41,10 @@ def with_system(project: "Project", request: SiteOptions, intake: "Intake") -> "
         intake.answers.setdefault("file_crs", [code])
         note = f"{crs_title(code)} is not in ground metres, so files are read in it, and results are in another system"
         return project.with_notes("crs", [note])
-    return with_crs(project, code)
+    moved = with_crs(project, code)
+    # On another site, the old one's north means nothing.
+    is_elsewhere = request.get("site") is not None and moved.air.has_earlier_north
+    return moved.with_air(moved.air.from_north(0.0)) if is_elsewhere else moved
 
 
 def with_site(project: "Project", request: SiteOptions, intake: "Intake") -> "Project":
