@@ -104,9 +104,10 @@ class Walker:
     def change_scenario(self):
         self.dice.choice([self.window.scenarios.copy, self.window.scenarios.delete]).trigger()
 
-    def open_page(self):
+    def open_page(self, at=None):
         tabs = self.window.docks.details.tabs
-        self.user.qtbot.mouseClick(tabs, LEFT, pos=tabs.tabRect(self.dice.randrange(tabs.count())).center())
+        at = self.dice.randrange(tabs.count()) if at is None else at
+        self.user.qtbot.mouseClick(tabs, LEFT, pos=tabs.tabRect(at).center())
 
     def run_or_stop(self):
         commands = self.window.commands
@@ -127,6 +128,8 @@ def test_a_random_walk_raises_nothing_leaks_nothing_and_can_all_be_undone(field,
     monkeypatch.setattr(dialogs, "ask_choice", lambda _, __, first, *___: first)
     window, walker, start, counts, run_counts = field.window, Walker(field), field.project, [], []
     window.runner.state_changed.connect(lambda: run_counts.append(window.runner.state == "running"))
+    for at in range(window.docks.details.tabs.count()):  # A page is built when first shown, which is no leak.
+        walker.open_page(at)
     for _ in range(ROUNDS):
         for _ in range(STEPS):
             walker.step()

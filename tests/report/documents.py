@@ -13,7 +13,7 @@ def logo(folder):
 
 def words_of(paragraph):
     """With what its fields show."""
-    return "".join(paragraph._p.xpath(".//w:t/text()"))
+    return "".join(paragraph._p.xpath(".//w:t/text()")).replace("\u00a0", " ")
 
 
 def paragraphs(path, style=None):
