@@ -104,7 +104,9 @@ FILES = {
     "a.asc.gz": lambda: gzip.compress(as_asc(PLANE).encode()),
     "a.tif": plane_tiff,
     "a.zip": lambda: zipped({"tile/a.tif": plane_tiff()}),
-    "big-endian.tif": lambda: plane_tiff(compress="deflate", endianness="big", predictor=3),
+    # Apart, since rasterio's Windows wheel writes a wrong file with both, though it reads a right one.
+    "big-endian.tif": lambda: plane_tiff(compress="deflate", endianness="big"),
+    "predictor.tif": lambda: plane_tiff(compress="deflate", predictor=3),
     "lerc.tif": lambda: plane_tiff(compress="lerc"),
     "text.grd": surfer_text,
     "6.grd": surfer_6,
