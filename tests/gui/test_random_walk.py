@@ -1,4 +1,4 @@
-"""Over a thousand seeded edits, runs, stops, undos and saves through the real window."""
+"""Thousands of seeded edits, runs, stops, undos and saves through the real window."""
 
 import gc
 import logging
@@ -13,7 +13,7 @@ from windplanner.formats.project_file import read_project
 from windplanner.gui.layers.shape_settings import ShapeSettings
 from windplanner.gui.widgets import dialogs
 
-ROUNDS, STEPS = 3, 400
+ROUNDS, STEPS = 3, 1000
 
 
 class Walker:
@@ -136,7 +136,7 @@ def test_a_random_walk_raises_nothing_leaks_nothing_and_can_all_be_undone(field,
         window.runner.stop_and_wait()
         field.wait_for_figures()
         window.runner.stop_and_wait()
-        assert window.document.undo_stack.index() > 20
+        assert window.document.undo_stack.index() > 50
         while window.commands.undo.isEnabled():
             window.commands.undo.trigger()
         assert field.project == start
@@ -145,7 +145,7 @@ def test_a_random_walk_raises_nothing_leaks_nothing_and_can_all_be_undone(field,
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         gc.collect()
         counts.append((len(gc.get_objects()), len(window.findChildren(QObject)), threading.active_count()))
-    assert sum(run_counts) > 8
+    assert sum(run_counts) > 20
     assert not [record for record in caplog.records if record.levelno >= logging.ERROR]
     growth = [later - earlier for earlier, later in zip(*counts[-2:], strict=True)]
     assert all(grown < most for grown, most in zip(growth, (STEPS, 20, 3), strict=True)), counts

@@ -29,6 +29,8 @@ class Blocks(NamedTuple):
     turbine: Integers
     direction: Integers
     amounts: Singles
+    earlier_kw: Singles
+    """The losses that each replaced."""
 
 
 class Places(NamedTuple):
@@ -73,7 +75,7 @@ class Evaluator(NamedTuple):
 
         def blocks() -> Blocks:
             turbine, direction = np.zeros((2, capacity), np.int64)
-            return Blocks(np.zeros(1, np.int64), turbine, direction, np.zeros((capacity, WIDTH), np.float32))
+            return Blocks(np.zeros(1, np.int64), turbine, direction, *lanes.rows_of_lanes(2, capacity, WIDTH))
 
         kinds = (np.int64, float, float, np.int64, np.int64, np.int64, np.float32, np.float32)
         places = Places._make([np.zeros(1, np.int64), *(np.zeros(count + _WHOLE_VECTORS, kind) for kind in kinds)])
@@ -193,7 +195,9 @@ def _apply(evaluator: Evaluator, blocks: Blocks, sign: float) -> float:
         cell = turbine * evaluator.sums.shape[1] + direction
         lanes.add_whole(evaluator.sums, cell, lanes.load(blocks.amounts, block * WIDTH) * sign)
         block_kw = _losses_kw(evaluator, turbine, turbine, direction, lanes.load_whole(evaluator.sums, cell))
-        rise_kw += block_kw - lanes.load(evaluator.losses_kw, cell)
+        earlier_kw = lanes.load(evaluator.losses_kw, cell)
+        rise_kw += block_kw - earlier_kw
+        lanes.store(blocks.earlier_kw, block * WIDTH, earlier_kw)
         lanes.store(evaluator.losses_kw, cell, block_kw)
     return float(lanes.total(rise_kw))
 
@@ -271,4 +275,8 @@ def settle(evaluator: Evaluator, mover: int, x_m: float, y_m: float) -> None:
 
 @kernel
 def put_back(evaluator: Evaluator) -> None:
-    _apply(evaluator, evaluator.lifted, 1.0)
+    blocks = evaluator.lifted
+    for block in range(blocks.length[0] - 1, -1, -1):  # Backwards, since blocks may overlap.
+        cell = blocks.turbine[unsigned(block)] * evaluator.sums.shape[1] + blocks.direction[unsigned(block)]
+        lanes.add_whole(evaluator.sums, cell, lanes.load(blocks.amounts, block * WIDTH))
+        lanes.store(evaluator.losses_kw, cell, lanes.load(blocks.earlier_kw, block * WIDTH))
