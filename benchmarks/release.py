@@ -7,13 +7,12 @@ import sys
 import tarfile
 import tempfile
 from pathlib import Path
-from statistics import median
 
 from benchmarks.measure import Row, print_table
 
 RELEASE = "f94327a"
 HERE = Path(__file__).parents[1]
-ROUNDS = 5
+ROUNDS = 8
 LEAST_RATIO = 0.95
 CASES = {
     "Horns Rev 1, `park`, annealing": ("example:hornsrev1",),
@@ -54,5 +53,7 @@ def _row(name: str, flags: tuple[str, ...], release: Path) -> Row:
         figures = figures_in(folder, "optimize", *flags, "--seconds", "1.5", "--workers", "1")
         return figures["evaluations"] / figures["search_seconds"]
 
-    ratio = median(rate(HERE) / rate(release) for _ in range(ROUNDS))
+    # A shared machine has slow spells, which only ever lower a rate. So each side's best is compared.
+    ours, theirs = zip(*((rate(HERE), rate(release)) for _ in range(ROUNDS)), strict=True)
+    ratio = max(ours) / max(theirs)
     return Row((name, f"{ratio:.2f} ×", f"{LEAST_RATIO} ×"), ratio >= LEAST_RATIO)

@@ -273,7 +273,7 @@ def test_evaluating_a_project_loads_no_reader_no_writer_and_nothing_that_only_co
     script = "import sys; from windplanner.cli.main import main; main(sys.argv[1:]); print(*sys.modules)"
     for _ in range(2):  # The first may compile.
         done = subprocess.run([sys.executable, "-c", script, "evaluate", "example:woolnorth"], capture_output=True)
-    loaded = set(done.stdout.decode().split())
+    loaded = set(done.stdout.decode("ascii", "replace").split())  # A pipe has its own code page on Windows.
     assert "windplanner.energy.wakes.park" in loaded
     ours = ("jobs.importing.files", "jobs.study.folder", "formats.windio.export", "formats.maps.gdal")
     assert not loaded & {"numba.np.linalg", "scipy.linalg", *(f"windplanner.{each}" for each in ours)}
