@@ -144,7 +144,9 @@ def test_a_random_walk_raises_nothing_leaks_nothing_and_can_all_be_undone(field,
         field.wait_for_rest()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         gc.collect()
-        counts.append((len(gc.get_objects()), len(window.findChildren(QObject)), threading.active_count()))
+        # Python keeps a "Dummy" for each of Qt's threads even after it has ended.
+        threads = [each for each in threading.enumerate() if not each.name.startswith("Dummy")]
+        counts.append((len(gc.get_objects()), len(window.findChildren(QObject)), len(threads)))
     assert sum(run_counts) > 20
     assert not [record for record in caplog.records if record.levelno >= logging.ERROR]
     growth = [later - earlier for earlier, later in zip(*counts[-2:], strict=True)]
