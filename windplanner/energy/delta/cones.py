@@ -82,7 +82,7 @@ def _find_in_reach(evaluator: Evaluator, mover: int) -> int:
     return count
 
 
-@kernel
+@helper
 def _list_wakes(
     evaluator: Evaluator, mover: int, x_m: float, y_m: float, as_target: bool | np.bool_, wakes: Wakes
 ) -> None:
@@ -113,8 +113,7 @@ def _list_wakes(
 
 
 @helper
-def _power_kw(evaluator: Evaluator, turbine: int, direction: int, wake_sum: float) -> float:
-    tables, earner = evaluator.tables, evaluator.turbines.earner[unsigned(turbine)]
+def _power_kw(tables: ConeTables, earner: int, direction: int, wake_sum: float) -> float:
     position = min(math.sqrt(abs(wake_sum)), 1.0) * CUBIC_BINS
     row = earner * tables.rows_per_rotor + tables.direction_row[unsigned(direction)] + int(position)
     past, cubic = position - int(position), tables.cubics_kw[unsigned(row)]
@@ -124,9 +123,9 @@ def _power_kw(evaluator: Evaluator, turbine: int, direction: int, wake_sum: floa
 @helper
 def _fill_power(evaluator: Evaluator, turbine: int, cells: Floats) -> float:
     """Work out one turbine's row of power from its sums, and return the total."""
-    total_kw = 0.0
+    total_kw, earner = 0.0, evaluator.turbines.earner[turbine]
     for direction in range(len(cells)):
-        cells[direction, _KW] = _power_kw(evaluator, turbine, direction, cells[direction, _SUM])
+        cells[direction, _KW] = _power_kw(evaluator.tables, earner, direction, cells[direction, _SUM])
         total_kw += cells[direction, _KW]
     return total_kw
 
@@ -157,7 +156,8 @@ def _stage(evaluator: Evaluator, wakes: Wakes, sign: float) -> float:
         wakes.amount[entry] = cell[_SUM] + sign * wakes.amount[entry]
         gain_kw -= cell[_KW]
     for entry in range(wakes.length[0]):
-        power_kw = _power_kw(evaluator, wakes.turbine[entry], wakes.direction[entry], wakes.amount[entry])
+        earner = evaluator.turbines.earner[wakes.turbine[entry]]
+        power_kw = _power_kw(evaluator.tables, earner, wakes.direction[entry], wakes.amount[entry])
         wakes.power_kw[entry] = power_kw
         gain_kw += power_kw
     return gain_kw
