@@ -122,7 +122,7 @@ def lint() -> int:
 def needs_qt(arguments: list[str]) -> bool:
     has_display = bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
     return (has_display and len(arguments) <= 1) or any(
-        each.lower().endswith((".pdf", ".png", ".svg")) for each in arguments
+        each.lower().endswith((".pdf", ".docx", ".png", ".svg")) for each in arguments
     )
 
 

@@ -98,7 +98,7 @@ def _finished(request: OutputOptions, project: Project, tell: Tell, is_searched:
         elif path.suffix.lower() in PICTURE_SUFFIXES:
             from windplanner.drawing.picture import write_picture
 
-            write_picture(path, project, evaluation.energy)
+            write_picture(path, project, evaluation.energy, evaluation.findings)
         else:
             export_data(path, project, evaluation.energy, has_decimal_comma)
         if caveat := export_caveat(path, project):

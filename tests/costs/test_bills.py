@@ -1,23 +1,30 @@
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
 import shapely
 
+import windplanner
 from tests.builders import NREL5, ROSE, V80, box, project, searching, site, steady_wind
-from tests.costs.farms import ROW, THICK, THIN, appraised, cables, entry, road, slope
+from tests.costs.farms import ROW, THICK, THIN, appraised, cables, entry, road, slope, with_everything
 from windplanner.costs.cables import routing
+from windplanner.costs.cabling import CableCost
 from windplanner.costs.ohmic import rms_power_kw
 from windplanner.costs.road_tree import spanning_tree
 from windplanner.costs.roads import RoadCost
 from windplanner.costs.soundings import Soundings
 from windplanner.energy.assessment import assess
 from windplanner.jobs.appraise import aim_figure
+from windplanner.jobs.cost_export import check_cost_result
+from windplanner.model.costs import Costs
+from windplanner.model.errors import InputError
 from windplanner.model.losses import Losses
 from windplanner.model.networks import CableType
 from windplanner.model.seabed import Depth
 from windplanner.model.site import Layer, Shape, Site
 from windplanner.model.terrain import Terrain
+from windplanner.model.typical_prices import PLACEHOLDER
 
 LAKE = Shape("lake", box(400, -300, 600, 300))
 ROUND_THE_LAKE_M = 1200
@@ -183,3 +190,20 @@ def test_a_road_is_as_long_as_the_ground_that_it_crosses():
     assert cost.watch(farm.layout, found, np.array([0]))(np.array([[0.0, 700]])) == pytest.approx(-300 * per_m)
     assert cost.prices(energy).capital_per_m == pytest.approx([1.25 * per_m])
     assert bill("roads", [(800, 0)], access=entry((0, 0))).length_m == pytest.approx(800)
+
+
+def test_a_placeholder_is_never_billed_as_given():
+    items = appraised(project(ROW, costs=Costs(per_mw=1_200_000.0))).items
+    assert next(each for each in items if each.title == "Fixed cost").basis == PLACEHOLDER
+    assert appraised(project(ROW, costs=Costs(fixed=0.0))).items[0].basis == PLACEHOLDER
+
+
+def test_leaving_foundations_out_keeps_the_cables_at_sea():
+    farm = project(ROW, cables=cables(types=()), depth=slope())
+    assert CableCost(farm).place == "sea"
+    assert CableCost(windplanner.load(windplanner.Project(farm), leave_out="foundations")._content).place == "sea"
+
+
+def test_networks_as_a_resource_grid_are_refused_before_the_search():
+    with pytest.raises(InputError):
+        check_cost_result("networks", Path("n.wrg"), with_everything())

@@ -6,9 +6,13 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
+from tests.builders import project
 from tests.gui.user import CONTROL, LEFT, NEAR_M
 from windplanner.drawing.colours import SERIES
+from windplanner.drawing.layers.dwellings import OVER, DwellingPainter
 from windplanner.gui.map.readings import hover_label
+from windplanner.gui.state.workable import workable
+from windplanner.gui.widgets import dialogs
 from windplanner.jobs.importing.sound import with_sound_power
 from windplanner.model.dwellings import Dwelling, Dwellings
 from windplanner.model.flicker import FlickerSettings
@@ -224,3 +228,29 @@ def test_dwellings_sound_and_turbulence_are_imported(field, drop):
     assert "Turbulence:" in hovering(field, (1000, 1000)) and "ambient.csv" in field.notes
     field.qtbot.mouseClick(settings.remove_button, LEFT)
     assert field.project.turbulence.table is None and settings.fields["turbulence"].isVisible()
+
+
+def test_an_exported_map_marks_a_dwelling_that_is_over_its_flicker_limit(field, tmp_path, monkeypatch):
+    with_homes(field, Dwelling("A", 600, 1100, noise_limit_dba=80, flicker_limit_hours=1))
+    place = FlickerSettings(reach=600, reach_unit="m", latitude_deg=52, longitude_deg=13)
+    field.window.document.edit("place", lambda each: with_sound_power(each, 106).replace(flicker=place))
+    field.wait_for_figures()
+    field.wait_for_rest()
+    assert field.window.figures.violations
+    printed, paint = [], DwellingPainter.paint
+
+    def watched(self, painter, stand):
+        paint(self, painter, stand)
+        if not stand.is_on_screen:
+            printed.append(self.grades.tolist())
+
+    monkeypatch.setattr(DwellingPainter, "paint", watched)
+    monkeypatch.setattr(dialogs, "ask_file_to_write", lambda *_: tmp_path / "map.png")
+    field.window.exports.export(".png")
+    assert printed == [[OVER]]
+
+
+def test_a_noise_limit_is_not_dropped_in_silence_where_flicker_has_no_place():
+    homes = Dwellings((Dwelling("A", 9e7 + 200, 0, noise_limit_dba=35),))
+    checkable, obstacles = workable(with_sound_power(project([(9e7, 0)], crs="EPSG:25832", dwellings=homes), 106))
+    assert checkable.dwellings.each or any("noise" in each for each in obstacles)

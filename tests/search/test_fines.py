@@ -1,5 +1,6 @@
 """The search's running excess beside plain sums, for made-up limits of both shapes with random tables."""
 
+import math
 from functools import cache
 
 import numpy as np
@@ -8,13 +9,19 @@ import pytest
 from tests.builders import V80, box, project, searching, site
 from windplanner.energy.assessment import assess
 from windplanner.energy.delta.evaluator import rebuild
+from windplanner.energy.delta.survey import turbines_of
 from windplanner.jobs.optimise import optimise
 from windplanner.limits import register
 from windplanner.limits.fined import Findings, FinedLimit, Receivers, Surroundings
 from windplanner.limits.limit import Violation
-from windplanner.model.layout import positions_m
+from windplanner.limits.turbulence.limit import TurbulenceLimit
+from windplanner.model.layout import Turbine, positions_m
+from windplanner.model.project import Project
 from windplanner.model.settings import SearchSettings, WakeSettings
-from windplanner.model.turbine_type import CurvePoint, DensityTable, Mode
+from windplanner.model.turbine_type import CurvePoint, DensityTable, Mode, TurbineType
+from windplanner.model.turbulence import TurbulenceSettings
+from windplanner.model.wind import WeibullSector, WindRose
+from windplanner.search import fines
 from windplanner.search.anneal import AnnealChain
 from windplanner.search.chain import Budget
 from windplanner.search.problem import pose_problem
@@ -158,3 +165,32 @@ def test_modes_are_chosen_for_a_farm_in_which_nothing_may_move(monkeypatch):
     result = optimise(searching(built, method="anneal", evaluations=5000)).project
     assert positions_m(result.layout).tolist() == positions_m(built.layout).tolist()
     assert [each.mode for each in result.layout].count("half") == 1
+
+
+def test_the_running_excess_knows_that_a_small_turbine_hid_a_larger_one():
+    curve = (CurvePoint(3, 100, 0.8), CurvePoint(25, 2000, 0.8))
+    small = TurbineType("Small", 100, 100, curve).replace(diameter_m=80.0)
+    large = small.replace(name="Large", diameter_m=160.0)
+    layout = (
+        Turbine("T1", 0.0, 0.0, "Small"),
+        Turbine("T2", -790.0, 0.0, "Small"),
+        Turbine("N", -1440.0, 0.0, "Large", role="neighbour"),
+    )
+    base = Project(
+        site=site(box(-1000, -500, 500, 2500)),
+        wind=WindRose(sectors=tuple(WeibullSector(float(at == 27), 9, 2) for at in range(36))),
+        turbine_types=(small, large),
+        wake=WakeSettings(turbulence=0.1048),
+        turbulence=TurbulenceSettings("IA", counts_large_farm=False),
+    ).with_layout(layout)
+    moved = (layout[0], layout[1].replace(x_m=0.0, y_m=2000.0), layout[2])
+    before, after = (TurbulenceLimit(base).check(each).turbines[0].ratio for each in (layout, moved))
+    assert before < 1 < after, "the set-up"
+
+    problem = pose_problem(base, layout)
+    turbines = turbines_of(problem.farm)
+    running = problem.fines.following(turbines)
+    x_m, y_m = (np.array([0.0, 2000.0]) - problem.farm.origin_m).tolist()
+    believed = int(running.excess.sum()) + fines.try_move(running, turbines, 1, turbines.rotor[1], x_m, y_m, math.inf)
+    turbines.x_m[1], turbines.y_m[1] = x_m, y_m
+    assert believed == fines.recount(running, turbines)

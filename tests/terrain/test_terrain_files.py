@@ -232,3 +232,17 @@ def test_hawaiis_contours_give_the_levels_in_windfarmers_resource_file():
     lines = (SHARED / "files/wrg/M3_100m_My Turbines.rsf").read_text().splitlines()
     rows = np.array([line[10:].split()[:3] for line in lines if line.strip()], dtype=float)
     assert len(rows) > 10 and terrain.heights_m(rows[:, :2]) == pytest.approx(rows[:, 2], abs=1.5)
+
+
+def test_contours_of_a_drawing_in_a_system_in_feet_are_not_taken_as_metres(tmp_path):
+    drawing = ezdxf.new(units=2)
+    for step in range(5):
+        x = 1_000_000 + 1000 * step
+        drawing.modelspace().add_lwpolyline([(x, 200_000), (x, 204_000)], dxfattribs={"elevation": 300 + 100 * step})
+    drawing.saveas(tmp_path / "a.dxf")
+    with pytest.raises(InputError, match="--height-unit"):
+        imported(tmp_path / "a.dxf", "terrain", file_crs="EPSG:2263")
+    terrain = imported(tmp_path / "a.dxf", "terrain", file_crs="EPSG:2263", height_unit="ft").content
+    assert terrain.grid_m.max() == pytest.approx(700 * 0.3048, abs=10)
+    for given in ({}, {"height_unit": "ft"}):
+        assert imported(tmp_path / "a.dxf", "terrain", **given).content.grid_m.max() == pytest.approx(213, abs=10)

@@ -16,12 +16,15 @@ from tests.terrain.hills import HILL, as_asc, bell, shaped
 from windplanner.cli.main import main
 from windplanner.energy.assessment import assess
 from windplanner.flow.field import hill_field
+from windplanner.flow.slopes import slopes_deg
 from windplanner.formats.project_file import write_project
 from windplanner.jobs.evaluate import evaluate
 from windplanner.jobs.optimise import optimise
 from windplanner.limits.register import buildable
+from windplanner.limits.slope import SlopeLimit
 from windplanner.model.air import Air
 from windplanner.model.errors import Cancelled, InputError
+from windplanner.model.layout import positions_m
 from windplanner.model.resource import Resource
 from windplanner.model.terrain import TerrainSettings
 from windplanner.model.wind import BinnedSector, FrequencyTable, WeibullSector, WindRose
@@ -168,3 +171,14 @@ def test_the_flow_model_can_be_cancelled():
 
     with pytest.raises(Cancelled):
         hill_field(on_hill(terrain=shaped(bell, count=43)), cancel)
+
+
+def test_a_turbine_whose_slope_is_over_the_limit_breaks_the_rule():
+    random = np.random.default_rng(0)
+    rough = shaped(lambda x, y: 200 + random.normal(0, 8, x.shape), count=40)
+    points_m = [(x + 17.0, y + 21.0) for x in range(-800, 800, 50) for y in range(-800, 800, 50)]
+    base = project(points_m, terrain=rough, terrain_settings=TerrainSettings(max_slope_deg=8))
+    at_fault = {each.ids[0] for each in SlopeLimit(base).violations(base.layout)}
+    slopes = slopes_deg(rough, positions_m(base.layout))
+    assert 100 < len(at_fault) < 900
+    assert at_fault == {each.id for each, slope in zip(base.layout, slopes, strict=True) if slope > 8}

@@ -6,12 +6,11 @@ from typing import Any
 
 from windplanner.cli.cost_lines import bill_lines, money_lines
 from windplanner.cli.limit_lines import limit_lines
-from windplanner.costs.register import costs_of
 from windplanner.energy.wakes import wake_entry
 from windplanner.jobs.evaluate import Evaluation
 from windplanner.jobs.figures import evaluation_json
 from windplanner.jobs.long_term.facts import long_term_facts
-from windplanner.jobs.study.summary import EXPLANATION, study_table, summarised
+from windplanner.jobs.study.summary import EXPLANATION, cost_basis, study_table, summarised
 from windplanner.jobs.telling import printable
 from windplanner.jobs.terrain_figures import terrain_lines
 from windplanner.model.losses import Losses
@@ -40,9 +39,7 @@ def print_study(project: Project, study: Study) -> None:
                 text.rjust(width) if column.pattern else text.ljust(width) for text, width, column in cells
             ).rstrip()
         )
-    priced = ", ".join(cost.name for cost in costs_of(project))
-    besides = f" Priced for each layout: {priced}." * bool(priced)
-    print("\n" + textwrap.fill(f"{EXPLANATION} It assumes {project.costs.described()}; see --cost.{besides}", 100))
+    print("\n" + textwrap.fill(f"{EXPLANATION} {cost_basis(project)} Give prices with --cost.", 100))
     for row in rows:
         if row.run.problem:
             print(printable(f"{row.run.turbine}: {row.run.problem}"))

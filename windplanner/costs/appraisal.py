@@ -16,7 +16,8 @@ from windplanner.model.costs import Costs
 from windplanner.model.errors import Checkpoint, carry_on
 from windplanner.model.losses import Losses
 from windplanner.model.project import Project
-from windplanner.model.typical_prices import PLACEHOLDER, typical_farm
+from windplanner.model.typical_prices import basis_of, typical_farm
+from windplanner.model.wording import listed
 
 Kind = TypeVar("Kind", bound=Bill)
 
@@ -94,11 +95,10 @@ def with_cable_loss(losses: Losses, percent: float | None) -> Losses:
 
 
 def _items_by_capacity(project: Project, capacity_mw: float) -> list[Item]:
-    terms, typical = project.costs, typical_farm(project.costs)
-    parts = _parts_taken_out(project)
-    per_mw, basis = terms.per_mw - sum(parts.values()), typical.source if typical else ""
-    items = [Item("Turbines, and all else by capacity", capacity_mw, "MW", per_mw * capacity_mw, basis)]
-    return items + [Item("Fixed cost", 1, "farm", terms.fixed, basis * (basis == PLACEHOLDER))] * (terms.fixed > 0)
+    terms = project.costs
+    cost = (terms.per_mw - sum(_parts_taken_out(project).values())) * capacity_mw
+    items = [Item("Turbines, and all else by capacity", capacity_mw, "MW", cost, basis_of(terms, "per_mw"))]
+    return items + [Item("Fixed cost", 1, "farm", terms.fixed, basis_of(terms, "fixed"))] * (terms.fixed > 0)
 
 
 def _parts_taken_out(project: Project) -> dict[str, float]:
@@ -110,10 +110,10 @@ def _parts_taken_out(project: Project) -> dict[str, float]:
 def _notes(project: Project, billed: Collection[str], loss_percent: float | None) -> list[str]:
     notes = []
     if parts := _parts_taken_out(project):
-        taken = _listed([f"{part:,.0f} for {name}" for name, part in parts.items()])
+        taken = listed([f"{part:,.0f} for {name}" for name, part in parts.items()])
         notes.append(f"so that nothing counts twice, {taken} came off the {project.costs.per_mw:,.0f} per MW")
     elif billed:
-        notes.append(f"the {project.costs.per_mw:,.0f} per MW is taken to leave out {_listed(list(billed))}")
+        notes.append(f"the {project.costs.per_mw:,.0f} per MW is taken to leave out {listed(list(billed))}")
     if loss_percent is not None:
         notes.append(
             f"the cables lose {loss_percent:.2f} %, which "
@@ -124,7 +124,3 @@ def _notes(project: Project, billed: Collection[str], loss_percent: float | None
             )
         )
     return notes
-
-
-def _listed(texts: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(texts[:-1]), texts[-1]]))

@@ -54,9 +54,10 @@ class Subject(NamedTuple):
     """For one of several small maps, which has no room for names or a key."""
 
 
-def wake_loss_subject(project: Project, energy: Assessment) -> Subject:
+def _wake_loss_subject(project: Project, energy: Assessment, findings: Sequence[Findings]) -> Subject:
     routed = Routed(energy.turbines, appraise(project, energy)) if costs_of(project) else None
-    return Subject(loss_ramp(energy.turbine_wake_loss_percent), energy.turbine_wake_loss_percent.tolist(), routed)
+    losses_percent = energy.turbine_wake_loss_percent
+    return Subject(loss_ramp(losses_percent), losses_percent.tolist(), routed, findings)
 
 
 def paint_map(painter: QPainter, frame: QRectF, project: Project, subject: Subject | None = None) -> Projection:
@@ -144,7 +145,7 @@ def paint_framed_map(painter: QPainter, area: QRectF, project: Project, subject:
         painter.drawText(box, _Align.AlignRight | _Align.AlignVCenter, f"{y_m:z,.0f}" if box.top() > area.top() else "")
 
 
-def write_picture(path: Path, project: Project, energy: Assessment) -> None:
+def write_picture(path: Path, project: Project, energy: Assessment, findings: Sequence[Findings]) -> None:
     bundled_families()
     content = QBuffer()
     if path.suffix.lower() == ".svg":
@@ -153,17 +154,17 @@ def write_picture(path: Path, project: Project, energy: Assessment) -> None:
         drawing.setSize(_SIZE)
         drawing.setViewBox(QRectF(0, 0, _SIZE.width(), _SIZE.height()))
         with on_paper(), QPainter(drawing) as painter:
-            _paint_page(painter, project, energy)
+            _paint_page(painter, project, energy, findings)
     else:
         image = QImage(_SIZE * _PNG_PIXELS_PER_POINT, QImage.Format.Format_RGB32)
         image.setDevicePixelRatio(_PNG_PIXELS_PER_POINT)
         with on_paper(), QPainter(image) as painter:
-            _paint_page(painter, project, energy)
+            _paint_page(painter, project, energy, findings)
         image.save(content, "PNG")  # type: ignore[call-overload]  # The stubs ask for bytes, which Qt refuses.
     write_atomically(path, bytes(content.data().data()))
 
 
-def _paint_page(painter: QPainter, project: Project, energy: Assessment) -> None:
+def _paint_page(painter: QPainter, project: Project, energy: Assessment, findings: Sequence[Findings]) -> None:
     page = QRectF(0, 0, _SIZE.width(), _SIZE.height())
     heading = QRectF(78, 12, page.width() - 98, 44)
     painter.fillRect(page, QColor(palette().paper))
@@ -175,4 +176,4 @@ def _paint_page(painter: QPainter, project: Project, energy: Assessment) -> None
     figures = f"{len(energy.turbines):,} turbines, {energy.net_gwh:,.2f} GWh a year"
     painter.drawText(heading, _Align.AlignBottom, f"{figures} after {energy.wake_loss_percent:z.1f} % wake loss")
     painter.drawText(heading, _Align.AlignBottom | _Align.AlignRight, f"Metres, {project.crs or 'local coordinates'}")
-    paint_framed_map(painter, page.adjusted(18, 62, -20, -12), project, wake_loss_subject(project, energy))
+    paint_framed_map(painter, page.adjusted(18, 62, -20, -12), project, _wake_loss_subject(project, energy, findings))

@@ -18,7 +18,12 @@ _FINEST_RIX_STEP_M = 20.0
 
 
 def slopes_deg(terrain: Terrain, spots_m: Floats) -> Floats:
-    return terrain.sample(_node_slopes_deg(terrain), spots_m)
+    """Linear in the four triangles round a cell's middle, as the edge of `steep_ground` is, so that the two agree."""
+    nodes_deg, corner_m = _node_slopes_deg(terrain), np.array(terrain.corner_m)
+    middles_m = corner_m + (np.floor((spots_m - corner_m) / terrain.cell_m) + 0.5) * terrain.cell_m
+    outwards = np.maximum(np.abs(spots_m - middles_m).max(axis=-1) / (terrain.cell_m / 2), 1e-9)
+    on_side_deg = terrain.sample(nodes_deg, middles_m + (spots_m - middles_m) / outwards[..., None])
+    return np.asarray(outwards * on_side_deg + (1 - outwards) * terrain.sample(nodes_deg, middles_m))
 
 
 @lru_cache(maxsize=2)
@@ -42,8 +47,8 @@ def _steep_wkb(terrain: Terrain, max_slope_deg: float) -> bytes:
         start_m + terrain.cell_m * np.clip(np.arange(count) - 1, -0.5, count - 2.5)
         for start_m, count in zip(terrain.corner_m, slopes.shape[::-1], strict=True)
     )
-    # Rings would touch at a node that is exactly on the limit.
-    found = contourpy.contour_generator(x_m, y_m, slopes, fill_type="OuterOffset").filled(max_slope_deg + 1e-6, 91)
+    contours = contourpy.contour_generator(x_m, y_m, slopes, fill_type="OuterOffset", quad_as_tri=True)
+    found = contours.filled(max_slope_deg + 1e-6, 91)  # Rings would touch at a node that is exactly on the limit.
     rings = (np.split(np.asarray(points_m), np.asarray(ends)[1:-1]) for points_m, ends in zip(*found, strict=True))
     steep = shapely.MultiPolygon([shapely.Polygon(outline, holes) for outline, *holes in rings])
     return (steep if steep.is_valid else shapely.make_valid(steep, method="structure", keep_collapsed=False)).wkb

@@ -6,7 +6,7 @@ import numpy as np
 
 from windplanner.formats.disk import blaming
 from windplanner.formats.reading import Reading
-from windplanner.formats.tables.table import parse_table, split_rows
+from windplanner.formats.tables.table import Row, parse_table, split_rows
 from windplanner.formats.text import EITHER_MARK, is_number, parse_number, proven_mark, typed_number
 from windplanner.formats.turbines.curve_table import CURVE_FORM, curve_from
 from windplanner.formats.wind.rose_columns import ROSE_FORM, TABLE_FORM
@@ -20,14 +20,14 @@ Block = list[list[float]]
 
 def paste_into_wind(wind: Wind, text: str, row: int, column: int) -> tuple[Wind, list[str]]:
     """The columns are frequency in percent, A and k. A whole table replaces the wind; less fills in cells."""
-    cells = _cells(text)
-    if _has_headings(cells):
+    pasted = _pasted_rows(text)
+    if _has_headings(pasted):
         table = parse_table(text, (ROSE_FORM, TABLE_FORM, ROSE_FORM[1:]))
         if table.form != ROSE_FORM[1:]:
             return wind_from(table), table.notes
         block, row, column = np.transpose([table.numbers(each) for each in table.form]).tolist(), 0, 0
     else:
-        block = _numbers(cells)
+        block = _numbers(pasted)
     if len(block[0]) == len(ROSE_FORM):
         lines = [",".join(each.title for each in ROSE_FORM), *(",".join(map(repr, line)) for line in block)]
         table = parse_table("\n".join(lines), (ROSE_FORM,))
@@ -48,30 +48,34 @@ def paste_into_wind(wind: Wind, text: str, row: int, column: int) -> tuple[Wind,
 
 def paste_into_curve(turbine_type: TurbineType, text: str, row: int, column: int) -> tuple[TurbineType, list[str]]:
     """The columns are speed, kW and Ct. A whole table replaces the curves; less fills in cells."""
-    cells = _cells(text)
-    if _has_headings(cells):
+    pasted = _pasted_rows(text)
+    if _has_headings(pasted):
         table = parse_table(text, (CURVE_FORM,))
         reading = Reading(speaks_of_flags=False, notes=table.notes)
         return turbine_type.replace(curve=curve_from(table, turbine_type.diameter_m, reading)), table.notes
-    block = _numbers(cells)
+    block = _numbers(pasted)
     if (row, column, len(block[0])) != (0, 0, 3) or len(block) < 3:
         block = _filled([list(point) for point in turbine_type.curve], block, row, column)
     points = sorted((CurvePoint(*line) for line in block), key=lambda point: point.speed_ms)
     return turbine_type.replace(curve=tuple(points)), []
 
 
-def _cells(text: str) -> list[list[str]]:
+def _pasted_rows(text: str) -> list[Row]:
     require(text.strip(), "the clipboard holds no text; copy cells in a spreadsheet first")
     is_comma_separated = any(line.count(",") > 1 and " " not in line.replace(", ", "") for line in text.splitlines())
     separator = next((mark for mark in "\t;" if mark in text), "," if is_comma_separated else " ")
-    return [row.cells for row in split_rows(text, separator)]
+    return list(split_rows(text, separator))
 
 
-def _has_headings(cells: list[list[str]]) -> bool:
-    return len(cells) != 1 and not any(is_number(cell) for line in cells[:1] for cell in line)
+def _has_headings(pasted: list[Row]) -> bool:
+    return len(pasted) != 1 and not any(is_number(cell) for row in pasted[:1] for cell in row.cells)
 
 
-def _numbers(cells: list[list[str]]) -> Block:
+def _numbers(pasted: list[Row]) -> Block:
+    cells = [row.cells for row in pasted]
+    for number, row in enumerate(pasted, 1):
+        # To leave it out would move the rest up.
+        require(row.line == number, f"pasted row {number} is empty; fill it in, or copy the cells without it")
     texts = [cell.removesuffix("%") for line in cells for cell in line]
     mark = proven_mark(texts)
     for text in texts:

@@ -46,7 +46,7 @@ TOPICS = {
     "of_type": Topic("For the type", "--turbine", "F", ""),
     "drawing_unit": Topic("Drawing's unit", "--drawing-unit", "UNIT", "of a DXF file (default: as its header says)"),
     "height_field": Topic("Heights are in", "--height-field", "NAME", "the attribute that holds contours' heights"),
-    "height_unit": Topic("Unit of heights", "--height-unit", "UNIT", "m or ft, in a terrain (default: m)"),
+    "height_unit": Topic("Unit of heights", "--height-unit", "UNIT", "m or ft, of terrain or depths (default: m)"),
     "layer": Topic("Layer or sheet", "--layer", "NAME", "in a file of several; repeat it for several such files"),
     "features": Topic("Rows are", "--features", "FORM", "areas, lines or points, in a table with a setback"),
     "setback": Topic("Setback", "--setback", "METRES", "", "m"),

@@ -12,7 +12,7 @@ from windplanner.model.errors import require
 from windplanner.model.project import Project
 
 COST_RESULTS = {
-    "networks": tuple(suffix for suffix in EXPORTS if suffix not in PICTURE_SUFFIXES),
+    "networks": tuple(suffix for suffix in EXPORTS if suffix not in (*PICTURE_SUFFIXES, ".wrg")),
     "bill": TABLE_SUFFIXES,
     "turbine-costs": TABLE_SUFFIXES,
 }

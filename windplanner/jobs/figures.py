@@ -20,10 +20,8 @@ from windplanner.model.project import Project
 from windplanner.model.study import Study
 
 if TYPE_CHECKING:
-    from windplanner.jobs.study.folder import StudyFolder
-
-if TYPE_CHECKING:
     from windplanner.jobs.optimise import Optimised
+    from windplanner.jobs.study.folder import StudyFolder
 
 _UNKNOWN = dict.fromkeys(("noise_dba", "flicker_hours", "flicker_minutes"))
 

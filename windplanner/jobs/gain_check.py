@@ -69,15 +69,15 @@ def _checks(variants: Iterable[_Variant], layouts: tuple[Layout, Layout], checkp
             has_ended.set()  # So that Ctrl+C need not wait for a large farm.
 
 
-def verdict(checks: list[Check], written: Callable[[float, str], str] = format) -> str:
+def verdict(checks: list[Check], aim: str = "energy", written: Callable[[float, str], str] = format) -> str:
     gains = [gain for check in checks if (gain := check.gain_percent) is not None]
     if not gains:
         return "The gain could not be checked."
-    span, held = (
-        f"from {written(min(gains), '+z.2f')} to {written(max(gains), '+z.2f')} %",
-        sum(gain >= 0.005 for gain in gains),
-    )
-    under_best = under_best_model(checks, written)
+    span = f"from {written(min(gains), '+z.2f')} to {written(max(gains), '+z.2f')} %"
+    held, under_best = sum(gain >= 0.005 for gain in gains), under_best_model(checks, written)
+    if aim != "energy":
+        why = f"The search was for {aim}, and may give up energy to save capital."
+        return f"{why} The {len(gains)} checks score energy alone, and run {span}.{under_best}"
     if held == len(gains):
         return f"The gain holds in all {len(gains)} checks, {span}.{under_best}"
     return f"There is a gain in {held} of {len(gains)} checks, {span}. Do not rely on it.{under_best}"

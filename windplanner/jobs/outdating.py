@@ -1,7 +1,8 @@
 """What an edit outdates: results, notes, and the record of a file."""
 
 from windplanner.costs.register import cost_inputs
-from windplanner.limits.register import limit_inputs
+from windplanner.limits.noise.limit import NoiseLimit
+from windplanner.limits.register import limits_of
 from windplanner.model.long_term import LONG_TERM
 from windplanner.model.notes import without_outdated_notes
 from windplanner.model.plausible import require_possible
@@ -36,7 +37,9 @@ def _with_edited_wind(project: Project) -> Project:
 
 def _conditions(project: Project) -> tuple[object, ...]:
     """All that every scenario's search depends on."""
-    return limit_inputs(project), project.wind, project.resource, project.flow_inputs, project.air, project.wake
+    limits = [limit.inputs() for limit in limits_of(project) if limit.binds]
+    winds = project.wind, project.resource, project.flow_inputs, project.air
+    return limits, project.noise.night_hours, *winds, project.wake
 
 
 def _after_costs(project: Project, earlier: Project) -> Project:
@@ -74,6 +77,7 @@ def _followed(project: Project, scenario: Scenario, earlier: Project, before: Sc
 
 def _makes(project: Project, scenario: Scenario) -> list[object]:
     """What each turbine is, whatever it or its type is called."""
+    sound_counts = NoiseLimit(project).binds
     makes = {
         each.name: (
             each.diameter_m,
@@ -81,7 +85,7 @@ def _makes(project: Project, scenario: Scenario) -> list[object]:
             each.curve,
             each.density_tables,
             each.regulation,
-            each.sound,
+            each.sound if sound_counts else None,
             each.modes,
         )
         for each in project.turbine_types

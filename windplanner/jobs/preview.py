@@ -19,6 +19,7 @@ from windplanner.limits.register import buildable
 from windplanner.model.errors import InputError
 from windplanner.model.long_term import LongTerm
 from windplanner.model.project import Project, about_type
+from windplanner.model.wording import listed, storable
 
 _FAR_AWAY = "It lies far from the present site, so it starts a new project, with the same wind and turbine types."
 
@@ -46,7 +47,7 @@ def preview_import(
         role = role or _guessed_role(project, path, reading)
     except InputError as error:
         return Preview(None, [], problem=_cause(error, path))
-    name = path.stem.encode(errors="replace").decode()
+    name = storable(path.stem)
     again = Reading({topic: list(given) for topic, given in reading.given.items()}, False, report=reading.report)
     if role in ("site", "layout") and project.name == Project().name:
         project = project.replace(name=project_name(path))
@@ -71,18 +72,14 @@ def _guessed_role(project: Project, path: Path, reading: Reading) -> Role:
 def _with_effects(preview: Preview, earlier: Project, project: Project) -> Preview:
     sentences = []
     if lost := replaced(earlier, project, not has_stand_in_wind(earlier)):
-        sentences.append(f"It replaces {_listed(lost)}.")
+        sentences.append(f"It replaces {listed(lost)}.")
     if results := outdated(earlier, project):
-        sentences.append(f"It outdates {_listed(results)}; the layouts stay.")
+        sentences.append(f"It outdates {listed(results)}; the layouts stay.")
     return replace(
         preview,
         caution=" ".join([*sentences, "Undo takes that back."]) if sentences else "",
         new_scenario=project.scenario.name if len(project.scenarios) > len(earlier.scenarios) else "",
     )
-
-
-def _listed(things: list[str]) -> str:
-    return " and ".join(filter(None, (", ".join(things[:-1]), things[-1])))
 
 
 def _without_map(project: Project, name: str) -> Project:

@@ -105,6 +105,10 @@ class FinedLimit(Limit):
     @abstractmethod
     def is_held(self) -> bool: ...
 
+    @property
+    def binds(self) -> bool:
+        return self.is_held
+
     @abstractmethod
     def check(self, layout: Layout, checkpoint: Checkpoint = carry_on) -> Findings: ...
 

@@ -51,6 +51,11 @@ class Limit(ABC):
     def is_on(self) -> bool:
         return True
 
+    @property
+    def binds(self) -> bool:
+        """Whether it bears on a layout or its energy, where otherwise it only gives figures."""
+        return True
+
     def inputs(self) -> object:
         """When these change, results are outdated. So they leave out names and colours."""
         return [getattr(self.project, field) for field in self.fields]

@@ -55,8 +55,7 @@ class SlopeLimit(Limit):
 
     def _too_steep(self, spot_m: Floats) -> str:
         terrain, max_slope_deg = self._setting
-        slope_deg = max(float(slopes_deg(terrain, spot_m)), max_slope_deg)
-        return f"on a slope of {slope_deg:.1f}°, and the limit is {max_slope_deg:g}°"
+        return f"on a slope of {float(slopes_deg(terrain, spot_m)):.1f}°, and the limit is {max_slope_deg:g}°"
 
     def area(self, layout: Layout) -> BaseGeometry:
         return shapely.from_wkb(_gentle_wkb(self.project.ground(layout), *self._setting))

@@ -54,6 +54,13 @@ def without_resource(project: Project) -> Project:
     return project.replace(resource=None).with_notes("wind", ["The wind is the mean rose of a resource grid."])
 
 
+def without_depth(project: Project) -> Project:
+    """A farm that has cables is still at sea, and so are its typical ones."""
+    if project.depth is not None and project.cables.substations:
+        project = project.replace(cables=project.cables.replace(place=project.cables.place or "sea"))
+    return project.replace(depth=None).with_notes("depth", [])
+
+
 def with_turbines_changed(
     project: Project, ids: Collection[str], change: Callable[[Turbine], Turbine | None]
 ) -> Project:

@@ -58,6 +58,10 @@ def own_turbines(layout: Layout) -> Layout:
     return tuple(turbine for turbine in layout if turbine.role != "neighbour")
 
 
+def neighbours_of(layout: Layout) -> Layout:
+    return tuple(each for each in layout if each.role == "neighbour")
+
+
 def with_neighbours_apart(layout: Layout) -> Layout:
     """The farm's own turbines have the first claim to an id. A neighbour that has the same is marked."""
     own, taken = {turbine.id for turbine in own_turbines(layout)}, {turbine.id for turbine in layout}

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windplanner.model.errors import InputError, require, require_between
+from windplanner.model.errors import require, require_between
+from windplanner.model.packed import inflated
 from windplanner.model.record import Floats, Record
 from windplanner.model.source import Source
 from windplanner.model.wind import Wind
@@ -144,11 +145,8 @@ def _packed(rows: Floats) -> bytes:
 
 
 def _unpacked(packed: bytes, most: int) -> Floats:
-    stream, damaged = zlib.decompressobj(), "the wind's record is damaged"
-    try:
-        content = stream.decompress(packed, 4 * most + 1)
-    except zlib.error as error:
-        raise InputError(damaged) from error
-    require(stream.eof and content and len(content) % 4 == 0, damaged)
+    damaged = "the wind's record is damaged"
+    content = inflated(packed, 4 * most, damaged)
+    require(content and len(content) % 4 == 0, damaged)
     rows = np.frombuffer(content, "<u2").reshape(2, -1)
     return np.where(rows == _GAP, np.nan, rows)

@@ -246,7 +246,8 @@ class Project(Record, frozen=True):
             turbine_types=tuple(each for each in self.turbine_types if each.name != old or old in kept)
         ).knowing_type(new)
         types = known.turbine_types
-        if old not in kept:  # The new type takes the old one's place in the list.
+        # A type that is new to the list takes the old one's place. A known one stays, as scenarios rely on the first.
+        if old not in kept and len(types) == len(self.turbine_types):
             place = [each.name for each in self.turbine_types].index(old)
             rest = tuple(each for each in types if each.name != name)
             types = (*rest[:place], known.type_named(name), *rest[place:])

@@ -6,7 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from windplanner.model.errors import InputError, require, require_between
+from windplanner.model.errors import require, require_between
+from windplanner.model.packed import inflated
 from windplanner.model.record import Floats, Record
 from windplanner.model.sizes import MAX_COORDINATE_M, MAX_SOUNDINGS
 from windplanner.model.source import Source
@@ -45,12 +46,9 @@ class Depth(Record, frozen=True):
 
 @lru_cache(maxsize=2)
 def _unpacked(packed: bytes) -> Floats:
-    stream = zlib.decompressobj()
-    try:
-        content = stream.decompress(packed, MAX_SOUNDINGS * _SOUNDING_BYTES + 1)
-    except zlib.error as error:
-        raise InputError("the water depths are damaged") from error
-    require(stream.eof and content and len(content) % _SOUNDING_BYTES == 0, "the water depths are damaged")
+    damaged = "the water depths are damaged"
+    content = inflated(packed, MAX_SOUNDINGS * _SOUNDING_BYTES, damaged)
+    require(content and len(content) % _SOUNDING_BYTES == 0, damaged)
     rows_m = np.frombuffer(content, "<i8").reshape(3, -1).cumsum(axis=1) / 1000
     _check(rows_m)
     rows_m.flags.writeable = False

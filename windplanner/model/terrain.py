@@ -5,7 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from windplanner.model.errors import InputError, require, require_between
+from windplanner.model.errors import require, require_between
+from windplanner.model.packed import inflated
 from windplanner.model.record import Bounds, Flags, Floats, Point, Record
 from windplanner.model.sizes import MAX_COORDINATE_M
 from windplanner.model.source import Source
@@ -54,7 +55,7 @@ class Terrain(Record, frozen=True):
     def is_filled(self) -> Flags:
         if not self.filled:
             return np.zeros(self.grid_m.shape, bool)
-        flags = np.frombuffer(_inflated(self.filled, MAX_NODES), np.uint8)
+        flags = np.frombuffer(inflated(self.filled, MAX_NODES, _DAMAGED), np.uint8)
         require(len(flags) == self.grid_m.size, _DAMAGED)
         return flags.reshape(self.grid_m.shape) > 0
 
@@ -109,22 +110,12 @@ class TerrainSettings(Record, frozen=True):
 
 @lru_cache(maxsize=3)
 def _heights(packed: bytes, columns: int) -> Floats:
-    content = _inflated(packed, 4 * MAX_NODES)
+    content = inflated(packed, 4 * MAX_NODES, _DAMAGED)
     require(2 <= columns <= MAX_NODES and len(content) % (4 * columns) == 0, _DAMAGED)
     grid_m = np.frombuffer(content, "<i4").cumsum(dtype=np.int64).reshape(-1, columns) / 100
     _check(grid_m)
     grid_m.flags.writeable = False
     return grid_m
-
-
-def _inflated(packed: bytes, most_bytes: int) -> bytes:
-    stream = zlib.decompressobj()
-    try:
-        content = stream.decompress(packed, most_bytes + 1)
-    except zlib.error as error:
-        raise InputError(_DAMAGED) from error
-    require(stream.eof, _DAMAGED)
-    return content
 
 
 def _check(grid_m: Floats) -> None:

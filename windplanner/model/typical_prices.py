@@ -1,7 +1,7 @@
 """Typical prices, with their sources. Saved projects rely on them, so changing one needs a migration."""
 
 import math
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from windplanner.model.costs import Costs
 from windplanner.model.networks import CableType, Place
@@ -60,9 +60,20 @@ def with_typical_prices(costs: Costs, place: Place) -> Costs:
 
 
 def typical_farm(costs: Costs) -> TypicalFarm | None:
-    """Unless the cost per MW is the user's own. The placeholders divide up as a farm on land does."""
+    """Unless the cost per MW may be the user's own. The placeholders divide up as a farm on land does.
+
+    Theirs is so round a figure that a user may mean it too, so it counts only beside their fixed cost.
+    """
     if (costs.fixed, costs.per_mw) == (Costs().fixed, Costs().per_mw):
         land = FARMS["land"]
         parts = {name: round(part * costs.per_mw / land.per_mw, -3) for name, part in land.parts_per_mw.items()}
         return TypicalFarm(costs.per_mw, Costs().yearly_per_mw, parts, PLACEHOLDER)
     return next((farm for farm in FARMS.values() if farm.per_mw == costs.per_mw), None)
+
+
+def basis_of(costs: Costs, name: Literal["fixed", "per_mw", "yearly_per_mw"]) -> str:
+    """Where one of the farm's prices comes from; empty for the user's own."""
+    price, typical = getattr(costs, name), typical_farm(costs)
+    if price == getattr(Costs(), name):
+        return PLACEHOLDER
+    return typical.source if typical and price == getattr(typical, name, None) else ""

@@ -179,11 +179,10 @@ def try_move(loads: Loads, turbines: Turbines, mover: int, kind: int, x_m: float
     count = rise = 0
     for step in range(len(loads.bears)):  # The mover first, as it is the likeliest to fail.
         other = mover + step - len(loads.bears) * (mover + step >= len(loads.bears))
-        # Taking a turbine away adds no load, so it matters only to those that have an excess.
-        is_relieved = (loads.excess[other] > 0) & _is_reached(loads, turbines, other, kind, x_m, y_m)
-        is_touched = loads.bears[other] & (
-            is_relieved | _is_reached(loads, turbines, other, new_kind, new_x_m, new_y_m)
-        )
+        # Among turbines of one kind, taking one away adds no load. Among several, it may uncover a stronger wake.
+        may_change = (loads.excess[other] > 0) | (len(loads.reach_m) > 1)
+        is_left = may_change & _is_reached(loads, turbines, other, kind, x_m, y_m)
+        is_touched = loads.bears[other] & (is_left | _is_reached(loads, turbines, other, new_kind, new_x_m, new_y_m))
         loads.touched[unsigned(count)] = other
         count += is_touched
         rise -= loads.excess[other] * is_touched

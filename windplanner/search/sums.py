@@ -76,7 +76,12 @@ def sums_of(groups: Sequence[Receivers], origin_m: Floats) -> Sums:
     state = [np.zeros(0, np.int64)] * 4
     hills = _hills(groups, records[1:], origin_m)
     return Sums(
-        np.concatenate(records), table.astype(np.float32), units_per_value, whole_caps.astype(np.int64), hills, *state
+        np.concatenate(records),
+        table.astype(np.float32, copy=False),
+        units_per_value,
+        whole_caps.astype(np.int64),
+        hills,
+        *state,
     )
 
 

@@ -11,7 +11,7 @@ from windplanner.energy.delta.spots import SpotTables, tabulate_spots
 from windplanner.energy.delta.survey import Compass, compass_of
 from windplanner.energy.directions import Directions, split_sectors
 from windplanner.energy.farm import Rotor
-from windplanner.energy.lanes import WIDTH
+from windplanner.energy.lanes import WIDTH, as_lines
 from windplanner.energy.wake_model import Cone, Profile, WakeModel
 from windplanner.model.errors import Checkpoint
 from windplanner.model.record import Bounds, Floats, Integers, Singles
@@ -84,9 +84,6 @@ def tabulate(
     if isinstance(wake, Cone):
         return _cone_tables(model, wake, directions, checkpoint)
     power_kw = _power_kw(model, directions, LINE_BINS, checkpoint)
-    losses_kw = power_kw[..., :1] - power_kw
-    slopes_kw = np.diff(losses_kw, append=losses_kw[..., -1:])
-    lines_kw = np.stack([losses_kw - slopes_kw * np.arange(LINE_BINS + 1), slopes_kw], axis=-1)
     rows_per_rotor, direction_row = _rows(model, directions, LINE_BINS + 1)
     calm_row = len(model.farm.wind.sectors) * (LINE_BINS + 1)
     shapes, shape_of = wake_shapes(model.farm.rotors)
@@ -97,7 +94,7 @@ def tabulate(
         float(horizon_m),
         shape_of,
         *_tabulate_profile(model, wake, shapes, len(directions), (nearest_m, horizon_m), checkpoint),
-        lines_kw.reshape(-1, 2).astype(np.float32),
+        as_lines(power_kw[..., :1] - power_kw).reshape(-1, 2),
         rows_per_rotor,
         np.pad(direction_row, (0, WIDTH), constant_values=calm_row).astype(np.int32),
         power_kw.reshape(len(power_kw), -1)[:, direction_row].sum(axis=1),

@@ -9,7 +9,7 @@ from windplanner.formats.disk import read_bytes
 from windplanner.formats.maps.gis import is_map_file
 from windplanner.formats.maps.points import read_points
 from windplanner.formats.maps.positions import POSITION_FORMS, in_project, table_positions_m
-from windplanner.formats.maps.rasters import Raster, read_raster
+from windplanner.formats.maps.rasters import Raster, metres_per_height_unit, read_raster
 from windplanner.formats.price_tables import DEPTH
 from windplanner.formats.reading import Reading
 from windplanner.formats.tables.columns import LENGTH_UNITS, Column
@@ -30,12 +30,15 @@ def read_depth(path: Path, reading: Reading, site_m: Bounds | None) -> Depth:
     """Of a large survey, only the part about the site is kept."""
     if (raster := read_raster(path, reading)) is not None:
         points_m, depths_m = _of_raster(raster, reading, site_m)
+        depths_m = depths_m * metres_per_height_unit(raster.unit, reading)
     else:
         table, points_m = _table(path, reading)
         at = table.index(_DEPTH)
         for row in table.rows:  # A grid that is written out as a table marks its gaps so.
             row.cells[at : at + 1] = ["" if cell.lower() == "nan" else cell for cell in row.cells[at : at + 1]]
-        depths_m = table.numbers(_DEPTH, math.nan)
+        depths_m = table.numbers(_DEPTH, math.nan) * (
+            1.0 if table.unit(_DEPTH) else metres_per_height_unit("", reading)
+        )
         table.note_unused()
     is_known = np.abs(depths_m) < DEEPEST_M
     require(is_known.any(), "it holds no depths")

@@ -11,15 +11,22 @@ from windplanner.model.dwellings import Dwelling, Dwellings
 from windplanner.model.layout import unused_ids
 from windplanner.model.sizes import MAX_DWELLINGS
 
+_EACH_YEAR, _EACH_DAY = ("", "a", "y", "yr", "year", "ayear", "peryear"), ("", "d", "day", "aday", "perday")
 _DECIBELS = dict.fromkeys(("dba", "db", "a"), 1.0)
+_HOURS = dict.fromkeys([f"{hours}{year}" for hours in ("h", "hr", "hrs", "hours") for year in _EACH_YEAR], 1.0)
+_MINUTES = dict.fromkeys([f"{minutes}{day}" for minutes in ("min", "mins", "minutes") for day in _EACH_DAY], 1.0)
 _COLUMNS = {
     "height_m": Column("height_m", "height receiverheight receptorheight", LENGTH_UNITS),
     "noise_limit_dba": Column("noise_limit_dba", "noiselimit daynoiselimit noiselimi", _DECIBELS, "noise_limit"),
     "night_noise_limit_dba": Column(
         "night_noise_limit_dba", "nightnoiselimit noiselimitnight nightlimit nightnois", _DECIBELS, "night_noise_limit"
     ),
-    "flicker_limit_hours": Column("flicker_limit_hours", "flickerlimithours flickerlimith flickerlimit flickerh"),
-    "flicker_limit_minutes": Column("flicker_limit_minutes", "flickerlimitminutes flickerlimitmin flickermin"),
+    "flicker_limit_hours": Column(
+        "flicker_limit_hours", "flickerlimithours flickerlimith flickerlimit flickerh", _HOURS
+    ),
+    "flicker_limit_minutes": Column(
+        "flicker_limit_minutes", "flickerlimitminutes flickerlimitmin flickermin", _MINUTES
+    ),
 }
 """By the field that each fills. The shortest names fit the ten letters of a shapefile's headings."""
 LIMIT_COLUMNS = tuple(column for field, column in _COLUMNS.items() if "limit" in field)

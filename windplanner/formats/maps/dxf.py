@@ -34,7 +34,9 @@ def drawing_layers(content: bytes, reading: Reading, symbols: Symbols) -> Iterat
     named = named_system(each.pop("crs") for each in attributes if "crs" in each)
     system = None if reading.given.get("file_crs") else named
     if reading.keeps_heights:
-        attributes = [{"elevation": f"{each.level * scale:.10g}"} for each, _ in drawn]
+        # Heights that the user calls feet are converted later, and must not be here too.
+        up_scale = 1.0 if "ft" in map(str.lower, reading.given.get("height_unit", [])) else scale
+        attributes = [{"elevation": f"{each.level * up_scale:.10g}"} for each, _ in drawn]
     members: dict[str, list[int]] = {}
     for index, (each, _) in enumerate(drawn):
         members.setdefault(each.layer, []).append(index)

@@ -146,8 +146,10 @@ def _map_points(path: Path, reading: Reading, limit: tuple[str, int]) -> tuple[T
 def _attribute_table(features: Features, is_kept: Flags, reading: Reading) -> Table:
     attributes = [features.attributes[at] for at in np.flatnonzero(is_kept)]
     names = list({name.lower(): name for row in attributes for name, text in row.items() if text}.values())
+    lowered = ({name.lower(): text for name, text in row.items() if text} for row in attributes)
     rows = [
-        Row(at + 1, [as_spreadsheet_text(row.get(name, "")) for name in names]) for at, row in enumerate(attributes)
+        Row(at + 1, [as_spreadsheet_text(row.get(name.lower(), "")) for name in names])
+        for at, row in enumerate(lowered)
     ]
     # A table drops a row that repeats its header, so the rows go in afterwards.
     table = Table(Row(0, names), [Row(0, [""] * (len(names) + 1))], (), "\t", reading.notes)

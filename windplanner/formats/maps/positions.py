@@ -94,7 +94,7 @@ def table_positions_m(table: Table, reading: Reading, ids: list[str] | None = No
         return in_project(points, _system_of_degrees(reading), reading)
     named = named_system(table.texts(SYSTEM)) if table.has(SYSTEM) else None
     if ids is not None and not reading.given.get("file_crs") and named:
-        return in_project(points, named, reading)
+        return in_project(points, named, reading, is_in_metres=bool(table.unit(X)))
     if reading.crs and not reading.given.get("file_crs") and (degrees := _degrees_beside(table)) is not None:
         apart_m = np.hypot(*(crs.reproject(crs.WGS84, reading.crs, degrees) - points).T)
         if apart_m.min() > 1000:
@@ -118,8 +118,8 @@ def in_project(
             if reading.crs is not None:
                 reading.note(f"it names no coordinate system, and was taken to be in {reading.crs}", "file_crs")
             return points
-        if is_in_metres:  # Its heading gave a unit, and it has been converted from that.
-            points = points / crs.metres_per_unit(source)
+    if is_in_metres:  # Its heading gave a unit, and it has been converted from that.
+        points = points / crs.metres_per_unit(source)
     reading.crs = reading.crs or crs.fitting_crs(source, points)
     if crs.are_alike(source, reading.crs):
         return points

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from windplanner.formats.archive import gunzipped, is_gzip, is_zip, member_names, unzipped
-from windplanner.formats.crs import WGS84
+from windplanner.formats.crs import WGS84, metres_per_unit
 from windplanner.formats.disk import read_bytes
 from windplanner.formats.maps.georeference import Placement, is_tiff, opened, placement_of, projection_file
 from windplanner.formats.maps.text_grids import MOST_CELLS, TOO_LARGE, text_grid
@@ -21,6 +21,11 @@ GRID_SUFFIXES = (".hgt", ".asc", ".grd")
 _SURFER_DRIVERS = {b"DSBB": "GSBG", b"DSRB": "GS7BG"}
 _SRTM_NAME = re.compile(r"[NS]\d\d[EW]\d{3}", re.IGNORECASE)
 _MOST_CELLS_IN_PARTS = 1_000_000_000
+_METRES_IN = {"m": 1.0, "ft": 0.3048}
+_UNIT_WORDS = {
+    "ft": re.compile(r"(?<![a-z])(ft|ftus|usft)(?![a-z])|foot|feet", re.IGNORECASE),
+    "m": re.compile(r"(?<![a-z])(m|masl|met(er|re)s?)(?![a-z])", re.IGNORECASE),
+}
 _AXES = (("x", "lon", "longitude", "easting"), ("y", "lat", "latitude", "northing"))
 
 
@@ -67,6 +72,18 @@ def read_raster(path: Path, reading: Reading) -> Raster | None:
     return raster
 
 
+def metres_per_height_unit(stated: str, reading: Reading) -> float:
+    """Of the heights or depths, in a file whose coordinates have been read."""
+    system = reading.file_system
+    if stated.strip():
+        unit = next((unit for unit, words in _UNIT_WORDS.items() if words.search(stated)), None)
+        why = f"it gives its unit as '{stated[:40]}', which is not known"
+    else:
+        unit = None if system is not None and metres_per_unit(system) != 1 else "m"
+        why = "its coordinates are in feet, and it does not say whether its heights are too"
+    return _METRES_IN[reading.choose("height_unit", list(_METRES_IN), unit, why, "m" if stated else "ft")]
+
+
 def grids_in(archive: bytes) -> list[str]:
     return [name for name in member_names(archive) if name.lower().endswith((*GRID_SUFFIXES, ".tif", ".tiff"))]
 
@@ -111,9 +128,11 @@ def _netcdf(content: bytes, reading: Reading) -> Raster:
         grid = variables[reading.choose("layer", names, None if names[1:] else names[0], "it has several grids")]
         require(grid.size <= MOST_CELLS, TOO_LARGE)
         values = floats_of(grid) if grid.dimensions[0] == north.dimensions[0] else floats_of(grid).T
+        unit = str(getattr(grid, "units", ""))
         x, y, crs = floats_of(east), floats_of(north), WGS84 if east.name.lower().startswith("lon") else None
     for axis in (x, y):
         is_even = len(axis) > 1 and np.ptp(np.diff(axis)) < 0.05 * abs(axis[1] - axis[0])
         require(is_even, "its cells are not of one size; export it as a regular grid, or as a table")
     steps = np.array([np.diff(x).mean(), np.diff(y).mean()])
-    return Raster.of(values, np.vstack([np.diag(steps), np.array([x[0], y[0]]) - steps / 2]), crs)
+    placement = np.vstack([np.diag(steps), np.array([x[0], y[0]]) - steps / 2])
+    return Raster.of(values, placement, crs)._replace(unit=unit)

@@ -83,7 +83,7 @@ def map_heights(path: Path, reading: Reading) -> tuple[Geometries, str]:
         shapes = shapely.force_3d(shapely.force_2d(shapes[is_known]), fields[name][is_known])
     if features.is_drawing:
         shapes = _without_flat_drawing(shapes, reading)
-    return shapes, "ft" if _IN_FEET.search(name) else "m" if features.is_drawing or name[-2:].lower() == "_m" else ""
+    return shapes, "ft" if _IN_FEET.search(name) else "m" if name[-2:].lower() == "_m" else ""
 
 
 def _without_flat_drawing(shapes: Geometries, reading: Reading) -> Geometries:

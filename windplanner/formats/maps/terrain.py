@@ -14,7 +14,7 @@ from windplanner.formats.maps.georeference import foreign_system, projection_fil
 from windplanner.formats.maps.gis import is_map_file
 from windplanner.formats.maps.gridding import block_means, sampled, triangulated, without_voids
 from windplanner.formats.maps.positions import in_project
-from windplanner.formats.maps.rasters import Raster, read_raster
+from windplanner.formats.maps.rasters import Raster, metres_per_height_unit, read_raster
 from windplanner.formats.maps.spot_heights import map_heights, plain_xyz, table_heights
 from windplanner.formats.maps.wasp_map import wasp_contours
 from windplanner.formats.reading import Reading
@@ -26,7 +26,6 @@ from windplanner.model.terrain import HIGHEST_M, LOWEST_M, MAX_NODES, Terrain
 _MARGIN_M = 5000.0
 """Of a large file, this much is kept round the site."""
 _WIDEST_M = 500_000
-_METRES_IN = {"m": 1.0, "ft": 0.3048}
 _VOID_MARKS = (-999, -9999, -99999, -999999, -32767, -32768, 9999, 32767, 65535)
 _CELLS_PER_STRIP = 4_000_000
 _MOST_TRIANGULATED = 250_000
@@ -58,22 +57,24 @@ def _of_other_file(path: Path, reading: Reading, site_m: Bounds | None) -> Terra
     content = read_bytes(path)
     if is_map_file(path):
         shapes, unit = map_heights(path, reading)
-        return _of_shapes(shapes, reading, site_m, _metres_per_unit(unit, reading))
+        return _of_shapes(shapes, reading, site_m, metres_per_height_unit(unit, reading))
     if path.suffix.lower() == ".map":
         shapes = wasp_contours(reading.decode(content), reading)
         corners = shapely.get_coordinates(shapes, include_z=True)
         corners[:, :2] = in_project(corners[:, :2], projection_file(path), reading, usual_order="lon,lat")
-        return _of_shapes(shapely.set_coordinates(shapes, corners), reading, site_m, _metres_per_unit("m", reading))
+        return _of_shapes(
+            shapely.set_coordinates(shapes, corners), reading, site_m, metres_per_height_unit("m", reading)
+        )
     if reading.given.get("column") or (rows := plain_xyz(content)) is None:
         rows, unit = table_heights(path, reading)
-        system, unit_m = reading.crs, 1.0 if unit else _metres_per_unit(unit, reading)
+        system, unit_m = reading.crs, 1.0 if unit else metres_per_height_unit(unit, reading)
     else:
         system, unit_m = projection_file(path), None
     require(np.all(np.abs(rows[:, :2]) < 1e9), "a coordinate is missing or off the map")
     if raster := _as_raster(rows, system):
         return _of_raster(raster, reading, site_m, unit_m)
     rows[:, :2] = in_project(rows[:, :2], system, reading)
-    return _of_shapes(np.asarray(shapely.points(rows)), reading, site_m, unit_m or _metres_per_unit("", reading))
+    return _of_shapes(np.asarray(shapely.points(rows)), reading, site_m, unit_m or metres_per_height_unit("", reading))
 
 
 def _as_raster(rows: Floats, system: str | None) -> Raster | None:
@@ -117,7 +118,7 @@ def _of_raster(raster: Raster, reading: Reading, site_m: Bounds | None, unit_m: 
         remedy = "; import it again once there is a site, to keep more" * (site_m is None)
         reading.note(f"its cells of {sides_m.max():.3g} m were averaged to {cell_m:g} m{remedy}")
     step = max(1, int(cell_m / sides_m.max() + 1e-6))
-    means_m = _block_means_m(raster, window, step, unit_m or _metres_per_unit(raster.unit, reading), reading)
+    means_m = _block_means_m(raster, window, step, unit_m or metres_per_height_unit(raster.unit, reading), reading)
     if (share := np.isnan(means_m).mean()) > 0:
         reading.note(f"{100 * share:.2g} % of its cells had no height, and were filled from the ground around")
     nodes_m = box_m[0] + cell_m * np.moveaxis(np.indices(_shape(box_m, cell_m))[::-1], 0, -1)
@@ -162,16 +163,6 @@ def _of_shapes(shapes: Geometries, reading: Reading, site_m: Bounds | None, unit
     reading.note(f"its heights were interpolated onto cells of {cell_m:g} m, and smoothly beyond the outermost")
     require(len(kept) >= 3, _NO_AREA)
     return _filled(box_m[0], cell_m, triangulated(cells[kept], heights_m[kept], _shape(box_m, cell_m)))
-
-
-def _metres_per_unit(stated: str, reading: Reading) -> float:
-    """Of the heights, in a file whose coordinates have been read."""
-    system = reading.file_system
-    is_feet = stated.lower().endswith(("ft", "foot", "feet"))
-    is_unclear = not stated and system is not None and crs.metres_per_unit(system) != 1
-    why = "its coordinates are in feet, and it does not say whether its heights are too"
-    unit = reading.choose("height_unit", list(_METRES_IN), None if is_unclear else "ft" if is_feet else "m", why, "ft")
-    return _METRES_IN[unit]
 
 
 def _checked_m(values: Floats, unit_m: float) -> Floats:

@@ -10,6 +10,7 @@ from windplanner.formats.text import is_number
 from windplanner.formats.turbines.curve_columns import CP, CT, NAMED_POWER, POWER, SPEED, is_harmless
 from windplanner.formats.turbines.curve_remarks import curve_density_kg_m3
 from windplanner.formats.turbines.curve_table import CURVE_FORM, curve_from
+from windplanner.formats.turbines.curve_values import read_speeds_ms
 from windplanner.formats.turbines.density_table import density_sheets
 from windplanner.formats.turbines.sheet import GENERIC_CT_NOTE, Sheet, joined_curve
 from windplanner.formats.turbines.stacked_curves import chosen_curves
@@ -152,9 +153,12 @@ def _side_by_side(text: str, reading: Reading, diameter_m: float | None) -> Shee
         whole.part({each: header.cells[each] for each in (speeds[at > speeds[1]], at)}, (WIND_SPEED, column), notes)
         for at, column, notes in ((powers[0], POWER, reading.notes), (cts[0], CT, []))
     )
-    power.above = whole.above
+    power.above = thrust.above = whole.above
     density_kg_m3 = _density_kg_m3(power, "", reading)
     speeds_ms, power_kw, _ = np.array(curve_from(power, diameter_m, reading)).T
     reading.notes.remove(GENERIC_CT_NOTE)
-    curve = joined_curve((speeds_ms, power_kw), (thrust.numbers(WIND_SPEED), thrust.numbers(CT)), reading)
+    if not thrust.unit(SPEED) and (unit := SPEED.spelt(power.unit(SPEED))) not in ("", "m/s"):
+        thrust.take(SPEED, thrust.index(SPEED), unit)
+        reading.note(f"the speeds of its Ct were taken in {unit}, as those of its power are")
+    curve = joined_curve((speeds_ms, power_kw), (read_speeds_ms(thrust, reading), thrust.numbers(CT)), reading)
     return Sheet("", (DensityTable(density_kg_m3, curve),))

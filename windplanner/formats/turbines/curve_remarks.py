@@ -15,7 +15,12 @@ _AFTER_THE_WORD = re.compile(
 )
 _TO_KG_M3 = {"kg": 1.0, "g": 0.001, "lb": 16.018463, "lbs": 16.018463}
 _SPAN_KG_M3 = (0.5, 1.6)
-_SPEED_UNITS = {"m/s": r"m/s|m s-1", "km/h": r"km/?h|kph", "knots": r"knot(s|en)?|kts?|nudos|n(oe|œ)uds", "mph": "mph"}
+_SPEED_UNITS = {
+    "m/s": r"m/s|m s-1",
+    "km/h": r"km/?h|kph",
+    "knots": r"knot(s|en)?|knopen|kts?|nudos|n(oe|œ)uds",
+    "mph": "mph",
+}
 
 
 def densities_in(lines: Iterable[str]) -> list[float]:

@@ -11,7 +11,7 @@ from windplanner.formats.wind.labels import CALM, bin_unit
 _UNITS = {
     "m/s": r"\bm ?/ ?s|\bm s-1",
     "km/h": r"\bkm ?/? ?h|\bkph",
-    "knots": r"\bknot|\bkts?\b|\bkn\b|n(oe|œ)uds|\bnudos",
+    "knots": r"\bkno[tp]|\bkts?\b|\bkn\b|n(oe|œ)uds|\bnudos",
     "mph": r"\bmph|miles per hour",
 }
 _OTHER_UNITS = re.compile(r"beaufort|\bbft\b|\b(ft|cm) ?/ ?s", re.IGNORECASE)

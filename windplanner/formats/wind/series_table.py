@@ -150,9 +150,10 @@ def _as_used(channels: list[Channel], pair: tuple[Channel, Channel], marks: list
     """With no role for those that were passed over."""
     used = {each.column: each for each in (*pair, *(mark.channel for mark in marks))}
     spreads = [each for each in channels if each.role == "speed_sd"]
-    speed = channels[pair[0].column]
-    own = [each for each in spreads if each.name.startswith(speed.name)]
-    used |= {each.column: each for each in (own or [each for each in spreads if each.height_m == speed.height_m])[:1]}
+    speed, said = channels[pair[0].column], [each for each in spreads if each.said]
+    own = [each for each in said or spreads if each.name.startswith(speed.name)]
+    level = [each for each in said or spreads if each.height_m == speed.height_m]
+    used |= {each.column: each for each in (own or level or said)[:1]}
     return [
         used.get(each.column, each if each.role == "time" or each.said else each._replace(role=None))
         for each in channels

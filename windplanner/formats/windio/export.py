@@ -18,7 +18,7 @@ from windplanner.formats.windio.wind_export import written_wind
 from windplanner.limits.register import buildable
 from windplanner.model.errors import require
 from windplanner.model.ground import polygons_of
-from windplanner.model.layout import Layout, own_turbines, positions_m
+from windplanner.model.layout import Layout, neighbours_of, own_turbines, positions_m
 from windplanner.model.project import Project
 from windplanner.model.record import Floats
 
@@ -32,7 +32,7 @@ def write_windio(path: Path, project: Project, cables: CableBill | None = None) 
 
     require(project.wind is not None and own_turbines(project.layout), f"{path}: windIO needs a wind and turbines")
     assert project.wind is not None
-    own, neighbours = own_turbines(project.layout), tuple(each for each in project.layout if each.role == "neighbour")
+    own, neighbours = own_turbines(project.layout), neighbours_of(project.layout)
     rotors = list(dict.fromkeys((each.type, project.hub_height_m(each)) for each in (*own, *neighbours)))
     turbines = {index: _turbine(project, *rotor) for index, rotor in enumerate(rotors)}
     thrust = []

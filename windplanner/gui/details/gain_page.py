@@ -38,4 +38,6 @@ class GainPage(Page):
         checks = self._checks.current if self.figures.is_current else None
         self.table.show_table(check_table(checks or []), [0])
         waiting = "This scenario is not the result of a search. Press Run." if run is None else "Checking…"
-        self.verdict.setText(verdict(checks, shown) if checks else self._checks.problem or waiting)
+        self.verdict.setText(
+            verdict(checks, run.settings.aim, shown) if checks and run else self._checks.problem or waiting
+        )

@@ -33,6 +33,7 @@ class RulesPage(Page):
             self.list.addItems([localised(violation.message) for violation in violations])
         self.repair_button.setEnabled(bool(violations))
         verdict = "The layout breaks no rule." if self.figures.is_current else "Checking…"
+        verdict = "Not every rule could be checked." if self.figures.problem else verdict
         self.hint.setText("Click a broken rule to go to its place." if violations else verdict)
 
     def _go_to_place(self) -> None:

@@ -1,6 +1,5 @@
 """The columns of a table, each with what it is used for. The user's changes become `column` statements."""
 
-import html
 from collections.abc import Collection
 from functools import partial
 from typing import NamedTuple
@@ -22,6 +21,7 @@ from windplanner.drawing.colours import palette
 from windplanner.drawing.numbers import shown
 from windplanner.formats.column_uses import IGNORE, ColumnRole, SeenColumn, SeenTable
 from windplanner.gui.widgets.fields import Choice, show_in
+from windplanner.gui.widgets.plain import plain_tip
 
 _WIDTHS_PX = {"Column": 230, "Holds": 200, "Unit": 110, "Height (m)": 100, "First values": 0}
 HEADING, ROLE, UNIT, HEIGHT, SAMPLES = range(5)
@@ -35,11 +35,6 @@ class _Said(NamedTuple):
     role: str
     unit: str = ""
     height: str = ""
-
-
-def plain_tip(text: str) -> str:
-    """A tool tip would take users' text for markup."""
-    return f"<p>{html.escape(text)}</p>"
 
 
 class _Inset(QStyledItemDelegate):

@@ -185,7 +185,7 @@ class ImportDialog(QDialog):
         self._show_questions(preview)
         has_rival = preview.role == "site" and not preview.starts_project and boundaries(self._project)
         self.keeps_boundaries.setVisible(bool(has_rival and (imported or self.keeps_boundaries.isChecked())))
-        self.sketch.show_import(imported, preview.role == "second turbine")
+        self.sketch.show_import(imported)
         warning = sentence(preview.problem) if preview.problem else preview.caution
         self.problem.setText(warning)
         self._problem_box.setVisible(bool(warning))

@@ -106,7 +106,7 @@ class Importer(QObject):
         project = preview.imported.project
         if preview.role in ("turbine", "second turbine"):
             try:
-                add_to_library(project.turbine_type if preview.role == "turbine" else project.turbine_types[-1])
+                add_to_library(preview.imported.turbine_type)
             except InputError as error:
                 dialogs.show_error(self._window, "The turbine is imported, but could not join the library.", str(error))
         self._document.select(NOTHING)

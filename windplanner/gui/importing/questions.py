@@ -9,9 +9,8 @@ from PySide6.QtWidgets import QFormLayout, QLabel, QLineEdit, QWidget
 from windplanner.drawing.numbers import read_number
 from windplanner.formats.reading import Question
 from windplanner.formats.topics import TOPICS, Topic
-from windplanner.gui.importing.columns import plain_tip
 from windplanner.gui.widgets.fields import Choice
-from windplanner.gui.widgets.plain import plain_label
+from windplanner.gui.widgets.plain import plain_label, plain_tip
 from windplanner.model.errors import InputError
 
 _PLACEHOLDERS = {"file_crs": "As the project's, or such as EPSG:25832", "wind_point": "Latitude, longitude"}

@@ -46,13 +46,10 @@ class Sketch(QStackedWidget):
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
             painter.drawImage(QRectF(frame.topLeft(), size), picture)
 
-    def show_import(self, imported: Imported | None, is_second_type: bool = False) -> None:
+    def show_import(self, imported: Imported | None) -> None:
         content = imported and imported.content
         if imported and isinstance(content, Sheet):
-            project = imported.project
-            self._curves.show_chart(
-                partial(curve_chart, project.turbine_types[-1] if is_second_type else project.turbine_type)
-            )
+            self._curves.show_chart(partial(curve_chart, imported.turbine_type))
             self.setCurrentWidget(self._curves)
         elif imported and isinstance(content, Mode):
             turbine_type = next(each for each in imported.project.turbine_types if content in each.modes)

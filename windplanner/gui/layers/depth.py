@@ -12,6 +12,7 @@ from windplanner.gui.panels.number_table import Cell
 from windplanner.gui.panels.panel import Panel
 from windplanner.gui.state.document import Document
 from windplanner.gui.widgets.plain import button, hint_label
+from windplanner.model.edits import without_depth
 from windplanner.model.errors import require
 from windplanner.model.project import Project
 from windplanner.model.seabed import Foundations
@@ -40,7 +41,8 @@ class FoundationTable(PriceTable):
         return read_foundations(content, reading).rows
 
     def row_after(self, rows: Rows) -> Sequence[Cell]:
-        return [max(2 * last - before, 0.0) for before, last in zip(*rows[-2:], strict=True)]
+        pairs = zip(*rows[-2:], strict=True)
+        return [None if None in (before, last) else max(2 * last - before, 0.0) for before, last in pairs]
 
     def typical_source(self, project: Project) -> str:
         return "" if project.foundations.rows else FOUNDATION_SOURCE
@@ -83,6 +85,4 @@ class DepthKind(Kind):
 
     def removed(self, project: Project, at: int) -> Project:
         """The prices go with it."""
-        return (
-            project.replace(depth=None, foundations=Foundations()).with_notes("depth", []).with_notes("foundations", [])
-        )
+        return without_depth(project).replace(foundations=Foundations()).with_notes("foundations", [])

@@ -114,8 +114,11 @@ class PriceTable(Panel):
 
     def _paste(self, row: int, column: int, text: str) -> None:
         """A table with headings replaces the whole. A block without fills in cells, and may add rows."""
-        block = [line.split("\t") for line in text.splitlines() if line.strip()]
-        if block[1:] and block[0][1:] and all(any(map(str.isalpha, cell)) for cell in block[0]):
+        block = [line.split("\t") for line in text.splitlines()]
+        while block and not "".join(block[-1]).strip():  # Other empty lines are empty cells, and keep their rows.
+            block.pop()
+        top = next((line for line in block if "".join(line).strip()), [])
+        if block[1:] and top[1:] and all(any(map(str.isalpha, cell)) for cell in top):
             reading = Reading(speaks_of_flags=False)
             if self.document.edit("the paste", lambda each: self.with_rows(each, self.read(text.encode(), reading))):
                 self.basis.setText(" ".join([self.basis.text(), *map(sentence, reading.notes)]))

@@ -95,7 +95,7 @@ class ShapeSettings(QWidget):
         project = self._document.project
         diameter_m, tip_height_m = project.largest_rotor_m()
         unit_m = dict(zip(_UNITS, (1, tip_height_m, diameter_m), strict=True))[self.setback_unit.currentData()]
-        self._set_setback(round(project.site.layers[self._at].whole_setback_m(diameter_m, tip_height_m) / unit_m, 2))
+        self._set_setback(project.site.layers[self._at].whole_setback_m(diameter_m, tip_height_m) / unit_m)
 
     def _set_setback(self, size: float) -> None:
         sizes = dict.fromkeys(_UNITS, 0.0) | {self.setback_unit.currentData(): size}

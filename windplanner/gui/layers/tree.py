@@ -29,7 +29,7 @@ class LayerTree(QTreeWidget):
         self.setColumnCount(2)
         self.setHeaderHidden(True)
         self.setAccessibleName("Layers")
-        self.setToolTip("Untick a layer to hide it; it still counts. Double-click to rename it.")
+        self.setToolTip("Untick a layer to hide it; it still counts. Double-click a layer of shapes to rename it.")
         self.setIndentation(14)
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)

@@ -10,6 +10,8 @@ from windplanner.gui.state.document import Document
 from windplanner.gui.widgets.plain import button, plain_label
 from windplanner.gui.widgets.small_screens import FoldingRow
 from windplanner.jobs.examples import has_stand_in_wind
+from windplanner.limits.flicker.limit import FlickerLimit
+from windplanner.limits.noise.limit import NoiseLimit
 from windplanner.model.layout import own_turbines
 from windplanner.model.project import Project
 
@@ -80,8 +82,4 @@ class Guide(QWidget):
 
 
 def _limits_noise_or_flicker(project: Project) -> bool:
-    noise, flicker = project.noise, project.flicker
-    limits = [noise.limit_dba, noise.night_limit_dba, flicker.limit_hours, flicker.limit_minutes]
-    for each in project.dwellings.each:
-        limits += each.noise_limit_dba, each.night_noise_limit_dba, each.flicker_limit_hours, each.flicker_limit_minutes
-    return any(limit is not None for limit in limits)
+    return NoiseLimit(project).binds or FlickerLimit(project).binds

@@ -117,7 +117,7 @@ class SelectionBar(QWidget):
         elif isinstance(selection, SelectedPoint):
             edits.move_point(document, selection, (x_m, y_m))
         elif len(document.selected_turbines) == 1:
-            edits.change_selected(document, "moving a turbine", lambda turbine: turbine.replace(x_m=x_m, y_m=y_m))
+            edits.place_turbines(document, (document.selected_turbines[0].replace(x_m=x_m, y_m=y_m),))
 
     def _retype(self) -> None:
         ids, chosen = {each.id for each in self._document.selected_turbines}, self._types[self.type.currentData()]

@@ -100,6 +100,6 @@ def _with_bearing(project: Project, bearing_deg: float) -> Project:
 
 def _with_spacing_unit(project: Project, unit: str) -> Project:
     """The same distance, in the other unit."""
-    spacing, diameter_m = project.spacing, project.turbine_types[0].diameter_m
+    spacing, diameter_m = project.spacing, project.turbine_type.diameter_m
     factor = 1 if unit == spacing.unit else diameter_m if unit == "m" else 1 / diameter_m
     return project.replace(spacing=spacing.replace(long=spacing.long * factor, short=spacing.short * factor, unit=unit))

@@ -182,6 +182,8 @@ class ResultsPanel(QWidget):
             return (
                 "Working out the energy…" if self._engine.is_ready else "The figures follow once the engine is ready."
             )
+        if self._figures.problem:
+            return localised(sentence(self._figures.problem))
         if self._figures.energy is None:
             return "The figures appear once there are turbines."
         basis = f"{WAKE_MODELS[self._document.project.wake.model].title} wakes. Energy is for a year."

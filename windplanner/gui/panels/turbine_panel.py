@@ -166,9 +166,8 @@ def _described(turbine_type: TurbineType) -> str:
 
 
 def _on_offer(project: Project) -> dict[str, TurbineType]:
-    """The library's types, and those that only the project has."""
-    library = {each.name: each for each in turbine_library()}
-    return library | {each.name: each for each in project.turbine_types if each.name not in library}
+    """The library's types and the project's. Those win, since they may have been given a sound or another hub."""
+    return {each.name: each for each in (*turbine_library(), *project.turbine_types)}
 
 
 def _from_library(project: Project, name: str) -> Project:

@@ -61,7 +61,7 @@ class Exports(QObject):
                 warning = rules_warning(misplacements(project, project.layout) + over)
                 energy = assess(project, None, checkpoint)
                 if suffix in PICTURE_SUFFIXES:
-                    write_picture(path, project, energy)
+                    write_picture(path, project, energy, findings)
                 else:
                     export_data(path, project, energy, has_decimal_comma)
                 return len(energy.turbines), "; ".join(filter(None, (warning, *obstacles)))

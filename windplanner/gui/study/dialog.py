@@ -146,9 +146,8 @@ class StudyDialog(QDialog):
 
     def _end(self) -> None:
         self._set_running(False)
-        if self._study is not None and self._study.runs:
-            self._document.edit("the study", lambda project: project.replace(study=self._study))
-        self._study = self._document.project.study
+        if (study := self._study) is not None and study.runs:
+            self._document.edit("the study", lambda project: project.replace(study=study))
         self._show_results()
         self._show_rest()
         if self._must_close:
@@ -165,6 +164,8 @@ class StudyDialog(QDialog):
             )
 
     def _show_results(self) -> None:
+        if not self.is_running:
+            self._study = self._document.project.study
         project, study = self._document.project, self._study
         self._rows = summarised(project, study, self.every_seed.isChecked()) if study else []
         self.table.show_table(study_table(self._rows), [at for at, row in enumerate(self._rows) if row.is_cheapest])

@@ -1,5 +1,6 @@
 """Labels, buttons and containers."""
 
+import html
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
@@ -14,6 +15,11 @@ def plain_label(text: str = "", role: str = "", wraps: bool = False) -> QLabel:
     label.setWordWrap(wraps)
     label.setIndent(0)
     return label
+
+
+def plain_tip(text: str) -> str:
+    """A tool tip would take users' text for markup."""
+    return f"<p>{html.escape(text)}</p>"
 
 
 def hint_label(text: str = "") -> QLabel:

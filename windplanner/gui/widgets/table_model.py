@@ -1,6 +1,5 @@
 """A table of results as Qt's views ask for it."""
 
-import html
 from collections.abc import Collection
 from typing import Any
 
@@ -9,6 +8,7 @@ from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QTableView
 
 from windplanner.drawing.numbers import shown
+from windplanner.gui.widgets.plain import plain_tip
 from windplanner.jobs.tables import Cell, Column, Table
 
 Index = QModelIndex | QPersistentModelIndex
@@ -40,7 +40,7 @@ class TableModel(QAbstractTableModel):
         if role == _Role.DisplayRole:
             return cell_text(column, self.table.rows[row][index.column()])
         if role == _Role.ToolTipRole and isinstance(cell := self.table.rows[row][index.column()], str):
-            return f"<p>{html.escape(cell)}</p>" if len(cell) > _SURELY_WHOLE else None
+            return plain_tip(cell) if len(cell) > _SURELY_WHOLE else None
         if role == _Role.CheckStateRole and index.column() == 0 and row in self.ticks:
             return Qt.CheckState.Checked if self.ticks[row] else Qt.CheckState.Unchecked
         if role == _Role.FontRole and row in self.bold:

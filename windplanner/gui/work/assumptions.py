@@ -75,7 +75,7 @@ def _of_costs(appraisal: Appraisal) -> list[Assumption]:
     ]
     return [
         *doubts,
-        *[Assumption("the cost per MW is a placeholder; give yours", True, "prices")] * (PLACEHOLDER in bases),
+        *[Assumption("some prices are placeholders; give yours", True, "prices")] * (PLACEHOLDER in bases),
         *[Assumption("some prices are typical ones, and no quotation", False, "prices")]
         * bool(bases - {"", PLACEHOLDER}),
         *(Assumption(text, False, _lead(text)) for text in appraisal.notes),

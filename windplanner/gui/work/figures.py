@@ -1,6 +1,7 @@
 """The figures of the layout on show, kept up to date off the window's thread."""
 
 import time
+from contextlib import suppress
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
@@ -22,8 +23,8 @@ from windplanner.jobs.evaluate import Evaluation, Gain, evaluate, gain_over
 from windplanner.jobs.gain_check import best_model_gain_percent
 from windplanner.limits.fined import Findings
 from windplanner.limits.limit import Violation
-from windplanner.limits.register import limit_inputs
-from windplanner.model.errors import Checkpoint
+from windplanner.limits.register import limit_inputs, misplacements
+from windplanner.model.errors import Checkpoint, InputError
 from windplanner.model.layout import own_turbines
 from windplanner.model.losses import Losses, NamedLoss
 from windplanner.model.project import Project
@@ -45,7 +46,9 @@ class Figures(QObject):
         self.is_current = False
         self.violations: list[Violation] = []
         self.findings: list[Findings] = []
-        """They stay as `energy` does. During a search they are still the start's."""
+        """They stay as `energy` does, and do not follow a search."""
+        self.problem = ""
+        """Why the layout has no figures."""
         self.siting: Siting | None = None
         self._hills = Derived[object](self, "Modelling the wind over the hills")
         """Only for the status bar: whoever needs the flow waits for the first thread that asked."""
@@ -119,7 +122,7 @@ class Figures(QObject):
         self._background.cancel()
         self._next_live_check = 0.0
         self._assessed = self.start_figure = self.seen_gain_percent = self.verified_gain_percent = None
-        self.is_current, self.violations, self.siting = False, [], None
+        self.is_current, self.violations, self.siting, self.problem = False, [], None, ""
         self._best_model_gain.drop()
         if project.models_flow:
             self._hills.want(
@@ -201,6 +204,9 @@ class Figures(QObject):
 
     def _on_problem(self, problem: str) -> None:
         self.energy, self.is_current, self.findings, self.derived_losses = None, True, [], ()
+        self.problem = problem
+        with suppress(InputError):  # A turbine off the resource grid has no figure, but can be repaired.
+            self.violations = misplacements(self._document.project, self._document.project.layout)
         self.routed.drop()
         self._document.refuse(problem)
         self.changed.emit()

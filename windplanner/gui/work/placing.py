@@ -40,6 +40,7 @@ class Placer(QObject):
         self._background = Background(self, "Placing turbines")
         self.is_busy, self._label = False, ""
         document.opened.connect(self._finish)
+        document.leaving.connect(self._finish)
 
     def set_count(self, count: int) -> None:
         """The turbines that stay do not move. Only a scenario without any gets a grid."""
@@ -80,7 +81,11 @@ class Placer(QObject):
         asked = self._document.project
 
         def done(answer: _Placed) -> None:
-            if self._document.project is not asked:  # The user has edited meanwhile.
+            now = self._document.project
+            if (now.active_scenario, len(now.scenarios)) != (asked.active_scenario, len(asked.scenarios)):
+                failed(f"{label} was dropped, since the scenarios changed meanwhile")
+                return
+            if now is not asked:  # The user has edited meanwhile.
                 self._place(label, work)
                 return
             placed, note, question = answer

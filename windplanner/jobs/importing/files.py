@@ -1,5 +1,6 @@
 """Adds one of the user's files to a project."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
@@ -24,9 +25,11 @@ from windplanner.jobs.importing.turbine_types import with_type
 from windplanner.jobs.importing.turbulence import with_turbulence
 from windplanner.jobs.importing.wind import with_wind
 from windplanner.model.extent import extent_m
-from windplanner.model.project import Project
+from windplanner.model.project import Project, about_type
+from windplanner.model.turbine_type import TurbineType
 
-_MOST_NOTES = 10
+_MOST_ALIKE, _MOST_NOTES = 5, 40
+_NAMES_AND_NUMBERS = re.compile(r"'[^']*'|\S*\d\S*")
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,13 @@ class Imported:
     content: Content
     """What the file itself held."""
     notes: list[str] = field(default_factory=list)
+    about: str = ""
+    """The subject of its notes."""
+
+    @property
+    def turbine_type(self) -> TurbineType:
+        """That which a turbine's file became."""
+        return next(each for each in self.project.turbine_types if about_type(each.name) == self.about)
 
 
 def import_file(project: Project, path: Path, role: Role, reading: Reading) -> Imported:
@@ -52,12 +62,23 @@ def import_file(project: Project, path: Path, role: Role, reading: Reading) -> I
             changed = changed.replace(crs=reading.crs)
     if about in changed.scenario.note_subjects:
         changed, about = _with_notes_of_other_files(changed, project, about), changed.scenario.note_subjects[about]
-    notes = list(dict.fromkeys(reading.notes))
-    if len(notes) > _MOST_NOTES:
-        notes[_MOST_NOTES - 1 :] = [f"and {len(notes) - _MOST_NOTES + 1} more notes like these"]
+    notes = _abridged(reading.notes)
     if about:  # An importer that names no subject has stored its notes itself.
         changed = changed.with_notes(about, [f"{path.name}: {note}" for note in notes])
-    return Imported(changed, content, notes)
+    return Imported(changed, content, notes, about)
+
+
+def _abridged(notes: list[str]) -> list[str]:
+    """A note on each of many shapes or rows must not crowd out those of another kind."""
+    kinds: dict[str, list[str]] = {}
+    for note in dict.fromkeys(notes):
+        kinds.setdefault(_NAMES_AND_NUMBERS.sub("", note), []).append(note)
+    kept = [note for alike in kinds.values() for note in _cut(alike, _MOST_ALIKE, "notes like these")]
+    return _cut(kept, _MOST_NOTES, "notes")
+
+
+def _cut(notes: list[str], most: int, what: str) -> list[str]:
+    return notes if len(notes) <= most else [*notes[: most - 1], f"and {len(notes) - most + 1:,} more {what}"]
 
 
 def _with_notes_of_other_files(project: Project, earlier: Project, role: str) -> Project:

@@ -14,7 +14,7 @@ from windplanner.jobs.importing.layout_modes import with_stated_modes
 from windplanner.jobs.importing.step import Content, is_windio, source_of
 from windplanner.jobs.importing.type_choice import chosen_types
 from windplanner.model.errors import InputError, require
-from windplanner.model.layout import Layout, own_turbines, with_neighbours_apart
+from windplanner.model.layout import Layout, neighbours_of, own_turbines, with_neighbours_apart
 from windplanner.model.plausible import checked, hub_doubts
 from windplanner.model.project import Project
 
@@ -34,7 +34,7 @@ def with_turbines(are_neighbours: bool, project: Project, path: Path, reading: R
     stated = layout_in(path, reading, are_neighbours, [each.name for each in project.turbine_types])
     project, read = _typed(stated, project, are_neighbours, reading)
     own = own_turbines(project.layout) if are_neighbours else read
-    others = read if are_neighbours else tuple(each for each in project.layout if each.role == "neighbour")
+    others = read if are_neighbours else neighbours_of(project.layout)
     layout = with_neighbours_apart((*own, *(each.replace(role="neighbour") for each in others)))
     project = project.with_layout(layout).with_notes("modes", [])
     source = {"neighbour_source" if are_neighbours else "layout_source": source_of(path, reading)}

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from windplanner.jobs.options.title import storable
+from windplanner.model.wording import storable
 
 _GENERAL_WORDS = """
     area areas border boundaries boundary buildable coast coordinates coords export extent farm final layer layout

@@ -4,7 +4,7 @@ import numpy as np
 
 from windplanner.formats.crs import check_true_to_scale
 from windplanner.model.errors import require
-from windplanner.model.layout import own_turbines, positions_m
+from windplanner.model.layout import neighbours_of, own_turbines, positions_m
 from windplanner.model.project import Project
 from windplanner.model.record import Floats
 
@@ -18,7 +18,7 @@ def places_m(project: Project) -> list[tuple[str, Floats]]:
         for layer in sorted(project.site.layers, key=lambda layer: layer.kind)
         if layer.shapes
     ]
-    neighbours = tuple(turbine for turbine in project.layout if turbine.role == "neighbour")
+    neighbours = neighbours_of(project.layout)
     for name, turbines in (("the layout", own_turbines(project.layout)), ("the neighbouring farm", neighbours)):
         if turbines:
             places.append((name, positions_m(turbines)))

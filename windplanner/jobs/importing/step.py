@@ -22,6 +22,7 @@ from windplanner.model.source import Source
 from windplanner.model.terrain import Terrain
 from windplanner.model.turbine_type import Mode
 from windplanner.model.turbulence import AmbientTable
+from windplanner.model.wording import storable
 
 SoundTable = dict[str, Sound]
 _OfLimits = Dwellings | AmbientTable | SoundTable | Mode
@@ -47,13 +48,9 @@ def source_of(path: Path, reading: Reading) -> Source:
     choices += [
         f"Column “{name}”: {use.replace(',', ', ')}" for name, _, use in (each.rpartition("=") for each in of_columns)
     ]
-    return Source(_printable(path.name), digest, tuple(map(_printable, choices)))
+    return Source(storable(path.name), digest, tuple(map(storable, choices)))
 
 
 def _in_words(question: Question) -> str:
     topic, subject = TOPICS[question.topic], f" “{question.subject}”" if question.subject else ""
     return f"{topic.title}{subject}: {question.answer} {topic.unit}".strip()
-
-
-def _printable(text: str) -> str:
-    return text.encode(errors="replace").decode()

@@ -92,7 +92,6 @@ RESULTS = {
 
 
 def check_result(name: str, path: Path, project: Project) -> None:
-    require(name in RESULTS, f"--export {name}: there is no such result; choose from {', '.join(RESULTS)}")
     result = RESULTS[name]
     require(path.suffix.lower() in result.suffixes, f"{path}: end the name in one of {', '.join(result.suffixes)}")
     lack = result.lack(project)

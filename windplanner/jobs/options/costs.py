@@ -38,6 +38,8 @@ class CostOptions(TypedDict, total=False):
 
 def without_costs(project: "Project", request: CostOptions, intake: "Intake") -> "Project":
     """Before other flags find a use in what goes. The tables of prices stay."""
+    from windplanner.model.edits import without_depth  # `--help` needs no geometry.
+
     names = each_of(request.get("leave_out"))
     for name in names:
         require(_TURNED_ON_BY[name] not in request, f"give --leave-out {name} or --{_TURNED_ON_BY[name]}, not both")
@@ -46,7 +48,7 @@ def without_costs(project: "Project", request: CostOptions, intake: "Intake") ->
     if "roads" in names:
         project = project.replace(access=project.access.replace(shapes=(), source=None))
     if "foundations" in names:
-        project = project.replace(depth=None)
+        project = without_depth(project)
     for name in names:
         project = project.with_notes(_TURNED_ON_BY[name], [])
     return project

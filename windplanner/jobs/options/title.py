@@ -3,14 +3,10 @@
 from typing import TYPE_CHECKING, Annotated, TypedDict
 
 from windplanner.jobs.options.option import Option, group, with_fields
+from windplanner.model.wording import storable
 
 if TYPE_CHECKING:
     from windplanner.model.project import Project
-
-
-def storable(text: str) -> str:
-    """A shell can pass bytes that are no letters."""
-    return text.encode(errors="replace").decode()
 
 
 @group("the title block")

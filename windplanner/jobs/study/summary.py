@@ -7,11 +7,15 @@ from typing import NamedTuple
 
 from windplanner.costs.appraisal import farm_money
 from windplanner.costs.money import Money
+from windplanner.costs.register import costs_of
 from windplanner.energy.assessment import GWH_PER_KW_YEAR, percent_gain
 from windplanner.formats.tables.export import write_table
 from windplanner.jobs.tables import Cell, Column, Table
+from windplanner.model.costs import Costs
 from windplanner.model.project import Project
 from windplanner.model.study import Outcome, Study, StudyRun
+from windplanner.model.typical_prices import PLACEHOLDER, basis_of
+from windplanner.model.wording import listed
 
 
 class Figures(NamedTuple):
@@ -63,6 +67,16 @@ EXPLANATION = (
     "Each row is the best of its seeds, and the spread runs from their worst to their best. Added is the net energy "
     "over the row before, in all and for each further turbine. The cost is per MWh after all losses."
 )
+
+
+def cost_basis(project: Project) -> str:
+    """What a study's costs rest on."""
+    costs, priced = project.costs, [cost.name for cost in costs_of(project)]
+    words = f"It assumes {costs.described()}."
+    if PLACEHOLDER in (basis_of(costs, "fixed"), basis_of(costs, "per_mw"), basis_of(costs, "yearly_per_mw")):
+        which = "These" if costs.described() == Costs().described() else "Some of these"
+        words += f" {which} are placeholders, not assessed for this site."
+    return f"{words} Each layout's own {listed(priced)} are priced too." if priced else words
 
 
 def summarised(project: Project, study: Study, every_seed: bool = False) -> list[Row]:

@@ -11,7 +11,7 @@ from windplanner.limits.flicker.tables import passes, receivers_of
 from windplanner.limits.flicker.watch import FlickerWatch
 from windplanner.limits.limit import Objections
 from windplanner.model.errors import Checkpoint, carry_on, require
-from windplanner.model.layout import Layout, Turbine, own_turbines, positions_m
+from windplanner.model.layout import Layout, Turbine, neighbours_of, own_turbines, positions_m
 from windplanner.model.project import Project
 from windplanner.model.record import Flags, Floats
 
@@ -27,6 +27,10 @@ class FlickerLimit(FinedLimit):
     @property
     def is_held(self) -> bool:
         return self._has_limit and not self.project.flicker.stops
+
+    @property
+    def binds(self) -> bool:
+        return self._has_limit
 
     def inputs(self) -> object:
         project = self.project
@@ -100,7 +104,7 @@ class FlickerLimit(FinedLimit):
         kinds = tuple(each if (each.type, project.hub_height_m(each)) in ours else own[0] for each in kinds)
         parts = [shape.geometry() for layer in project.site.layers_of("boundary") for shape in layer.shapes]
         ground = shapely.GeometryCollection([*parts, shapely.MultiPoint(positions_m(own))])
-        neighbours = tuple(each for each in layout if each.role == "neighbour")
+        neighbours = neighbours_of(layout)
         return receivers_of(project, kinds, neighbours, ground, caution, checkpoint)
 
     @property

@@ -44,10 +44,6 @@ def energy_at(project: Project, layout: Layout, listeners: Listeners) -> Floats:
     return np.array([sums[0], sums[-1]])
 
 
-def neighbours_of(layout: Layout) -> Layout:
-    return tuple(each for each in layout if each.role == "neighbour")
-
-
 def noise_grid(project: Project, layout: Layout, bounds: Bounds, nodes: int = 6400, is_night: bool = False) -> Grid:
     """At the project's height for noise, with about so many nodes."""
     west, south, east, north = bounds

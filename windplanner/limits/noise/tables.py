@@ -10,10 +10,10 @@ from windplanner.limits.ground import GroundLimit
 from windplanner.limits.noise.emitters import Emitters, blocks
 from windplanner.limits.noise.hill_factors import hill_factors
 from windplanner.limits.noise.listeners import DAY, NIGHT, listeners_of, periods_of
-from windplanner.limits.noise.quick import energy_at, neighbours_of
+from windplanner.limits.noise.quick import energy_at
 from windplanner.limits.relief import Bands, Relief
 from windplanner.model.errors import Checkpoint
-from windplanner.model.layout import Layout, Turbine, own_turbines, positions_m
+from windplanner.model.layout import Layout, Turbine, neighbours_of, own_turbines, positions_m
 from windplanner.model.project import Project
 from windplanner.model.record import Floats, Integers
 from windplanner.model.turbine_type import TurbineType

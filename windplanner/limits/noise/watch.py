@@ -6,8 +6,8 @@ from windplanner.limits.noise.emitters import Emitters, blocks
 from windplanner.limits.noise.findings import excess_words
 from windplanner.limits.noise.listeners import DAY, NIGHT, Listeners, listeners_of, periods_of
 from windplanner.limits.noise.propagation import level_of
-from windplanner.limits.noise.quick import energy_at, neighbours_of
-from windplanner.model.layout import Layout, Turbine, own_turbines
+from windplanner.limits.noise.quick import energy_at
+from windplanner.model.layout import Layout, Turbine, neighbours_of, own_turbines
 from windplanner.model.project import Project
 from windplanner.model.record import Flags, Floats
 

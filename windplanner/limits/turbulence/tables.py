@@ -43,7 +43,7 @@ def surroundings_of(
 
     has_cells = has_depth or project.resource is not None or project.models_flow
     across = min(_MOST_CELLS_ACROSS, math.isqrt(_MOST_ROWS // (sectors * len(kinds))) or 1) if has_cells else 1
-    outline_m = shapely.get_coordinates(ground) if ground is not None else np.zeros((0, 2))
+    outline_m = shapely.get_coordinates(ground)
     corner_m, cell_m, centres_m = _cells(np.vstack([outline_m, stand.spots_m[is_own]]), across)
     spots_m, thrusts = centres_m.reshape(-1, 2), conditions.thrusts(kinds)
     clear = np.tile(mix.sum(axis=1) @ conditions.load(conditions.ambient), (len(kinds), len(spots_m), 1, 1))

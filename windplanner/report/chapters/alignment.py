@@ -24,7 +24,9 @@ def _write(text: Manuscript, contents: Contents) -> None:
     lattice, north_deg = run.lattice, grid_north_deg(project)
     north = "the map's north" if project.crs is None else "true north"
     cost = cost_words(contents, "alignment", "alignment")
-    text.paragraph(f"Every free turbine stands on a node of one grid. Bearings count clockwise from {north}.{cost}")
+    text.paragraph(
+        f"The search put each free turbine on a node of one grid. Bearings count clockwise from {north}.{cost}"
+    )
     facts = [
         (title, f"{math.hypot(*step_m):,.1f} m at {round(math.degrees(math.atan2(*step_m)) - north_deg, 2) % 360:.2f}°")
         for title, step_m in (("First spacing", lattice.first_m), ("Second spacing", lattice.second_m))

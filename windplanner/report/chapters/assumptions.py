@@ -5,10 +5,12 @@ from windplanner.energy.wakes import ERROR_MEANING, wake_entry
 from windplanner.jobs.tables import Cell, Column, Table
 from windplanner.limits.fined import FinedLimit
 from windplanner.limits.register import buildable, limits_of
+from windplanner.model.errors import sentence
 from windplanner.model.project import Project
 from windplanner.model.settings import AIMS, METHODS, SearchSettings
 from windplanner.model.site import Layer
 from windplanner.model.source import Source
+from windplanner.model.wording import listed
 from windplanner.report.chapters.chapter import Chapter, for_a_client, standing_types, system_of
 from windplanner.report.contents import Contents, Files
 from windplanner.report.manuscript import Manuscript
@@ -33,8 +35,7 @@ def _write(text: Manuscript, contents: Contents) -> None:
         *contents.unassessed,
     ]
     not_modelled = _NO_FLOW * (not project.models_flow) + _NOT_CORRECTED * (project.long_term is None)
-    listed = " and ".join(filter(None, (", ".join(unassessed), "loads")))
-    not_modelled += f"{listed[0].upper()}{listed[1:]} were not assessed."
+    not_modelled += sentence(f"{listed([*unassessed, 'loads'])} were not assessed")
     for note in (*project.assumptions, *of_limits, *of_costs, not_modelled):
         if not text.has_bullet(words := for_a_client(note)):
             text.bullets([words])
@@ -77,6 +78,7 @@ def _described_search(search: SearchSettings) -> str:
         f"a limit of {search.limits_text()}",
     ]
     parts += [f"for the {AIMS[search.aim][0].lower()}{AIMS[search.aim][1:]}"] * (search.aim != "energy")
+    parts += [f"on the grid {search.alignment}"] * (search.alignment is not None)
     if search.method == "tda":
         values = {name: getattr(search.tda, name) for name in search.tda.__struct_fields__}
         parts += [f"{name.replace('_', ' ')} {value:g}" for name, value in values.items() if value is not None]
@@ -111,8 +113,10 @@ def _write_files(text: Manuscript, project: Project, of_chapters: Files) -> None
         ("Wind", project.wind_source),
         ("Long-term reference", project.long_term.source if project.long_term else None),
         *((each.name, each.file) for each in standing_types(project)),
+        *((f"Sound of {each.name}", each.sound_file) for each in standing_types(project)),
         ("First layout", project.scenario.layout_source),
         ("Neighbours", project.scenario.neighbour_source),
+        ("Dwellings", project.dwellings.source),
         *dict.fromkeys(of_chapters),
         ("Background", project.backdrop.source if project.backdrop else None),
     ]
@@ -129,7 +133,8 @@ def _write_files(text: Manuscript, project: Project, of_chapters: Files) -> None
     if rows:
         text.table(Table((Column("For"), Column("File"), Column("SHA-256")), rows), "The files that were read.")
     which = "Other inputs" if rows else "The inputs"
-    text.note(f"{which} were entered in the program, or came with it. The project file holds them all.")
+    modes = " The files of quieter modes are not listed." * any(each.modes for each in standing_types(project))
+    text.note(f"{which} were entered in the program, or came with it.{modes} The project file holds them all.")
 
 
 CHAPTER = Chapter(_write)

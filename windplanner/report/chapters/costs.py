@@ -9,7 +9,7 @@ from windplanner.drawing.subject_maps import paint_network_map
 from windplanner.jobs.cost_tables import bill_table, link_table, turbine_money_table
 from windplanner.model.costs import Costs
 from windplanner.model.project import Project
-from windplanner.model.typical_prices import PLACEHOLDER, typical_farm
+from windplanner.model.typical_prices import PLACEHOLDER, basis_of
 from windplanner.report.chapters.chapter import Chapter, counted, for_a_client
 from windplanner.report.contents import Contents, Files
 from windplanner.report.manuscript import Figure, Manuscript
@@ -86,8 +86,7 @@ def _shown(figure: float | None, pattern: str) -> str:
 
 
 def _terms(costs: Costs, yearly_cost: float) -> list[tuple[str, str]]:
-    typical = typical_farm(costs)
-    source = f" ({typical.source})" if typical and typical.yearly_per_mw == costs.yearly_per_mw else ""
+    source = f" ({basis})" if (basis := basis_of(costs, "yearly_per_mw")) else ""
     price = f"{costs.price_per_mwh:,.2f} per MWh" if costs.price_per_mwh else "none, so there is no value and no return"
     return [
         ("Running cost", f"{yearly_cost:,.0f} a year, at {costs.yearly_per_mw:,.0f} per MW{source}"),

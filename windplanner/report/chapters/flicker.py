@@ -155,10 +155,4 @@ def _write_turbines(text: Manuscript, contents: Contents, findings: FlickerFindi
     text.table(Table((TURBINE, *(Column(*each) for each in figures)), rows), "Stops for flicker.", [len(rows) - 1])
 
 
-CHAPTER = Chapter(
-    _write,
-    lambda project: FlickerLimit(project).is_on,
-    _verdict,
-    lambda project: [("Dwellings", project.dwellings.source)],
-    "shadow flicker",
-)
+CHAPTER = Chapter(_write, lambda project: FlickerLimit(project).is_on, _verdict, unassessed="shadow flicker")

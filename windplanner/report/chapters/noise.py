@@ -13,7 +13,6 @@ from windplanner.limits.noise.findings import TOLERANCE_DB, NoiseFindings, Perio
 from windplanner.limits.noise.limit import NoiseLimit
 from windplanner.model.noise import NOISE_METHODS
 from windplanner.model.project import Project
-from windplanner.model.source import Source
 from windplanner.report.chapters.chapter import Chapter, cost_words, counted, whole, write_settings, write_worst_rows
 from windplanner.report.contents import Contents
 from windplanner.report.manuscript import Figure, Manuscript, folded
@@ -132,8 +131,4 @@ def _applies(project: Project) -> bool:
     return limit.is_on and not limit.obstacle(project.layout)
 
 
-def _files(project: Project) -> list[tuple[str, Source | None]]:
-    return [("Dwellings", project.dwellings.source)]
-
-
-CHAPTER = Chapter(_write, _applies, _verdict, _files, "noise")
+CHAPTER = Chapter(_write, _applies, _verdict, unassessed="noise")

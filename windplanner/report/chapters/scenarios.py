@@ -9,6 +9,7 @@ from windplanner.drawing.subject_maps import paint_scenario_map
 from windplanner.jobs.cost_tables import trade_off_table
 from windplanner.jobs.tables import scenario_table
 from windplanner.model.extent import extent_m
+from windplanner.model.wording import listed
 from windplanner.report.chapters.chapter import Chapter
 from windplanner.report.contents import Contents
 from windplanner.report.manuscript import Figure, Manuscript
@@ -18,8 +19,10 @@ _MOST_MAPS = 6
 
 def _write(text: Manuscript, contents: Contents) -> None:
     project, active = contents.project, contents.project.active_scenario
+    causes = ["cables"] * bool(project.cables.substations) + ["flicker stops"] * project.flicker.stops
+    own_losses = f", but for those of their own {listed(causes)}" if causes else ""
     text.paragraph(
-        "All have the same site, wind and losses. The rest of this report is "
+        f"All have the same site, wind and losses{own_losses}. The rest of this report is "
         "about the one in bold, and differences in net energy are from it."
     )
     text.table(scenario_table(project, contents.scenarios), "The scenarios' energy.", [active])

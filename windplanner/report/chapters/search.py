@@ -25,7 +25,7 @@ def _write(text: Manuscript, contents: Contents) -> None:
     text.heading("Is the gain real?")
     text.paragraph(
         "The start and the result were scored again on wind directions that the search never saw, with each wake "
-        f"model, and with the wind rose turned. {verdict(contents.checks)}"
+        f"model, and with the wind rose turned. {verdict(contents.checks, run.settings.aim)}"
     )
     text.table(check_table(contents.checks), f"The gain in net energy under each check. {ERROR_MEANING}", [0])
     if run.limit_costs:

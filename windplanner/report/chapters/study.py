@@ -1,8 +1,7 @@
 """The chapter on the project's study."""
 
 from windplanner.drawing.plots import study_chart
-from windplanner.jobs.study.summary import EXPLANATION, study_table, summarised
-from windplanner.model.costs import Costs
+from windplanner.jobs.study.summary import EXPLANATION, cost_basis, study_table, summarised
 from windplanner.report.chapters.chapter import Chapter
 from windplanner.report.contents import Contents
 from windplanner.report.manuscript import Figure, Manuscript
@@ -34,8 +33,7 @@ def _write(text: Manuscript, contents: Contents) -> None:
         "The best run of each count and type. The cheapest is in bold.",
         [at for at, row in enumerate(rows) if row.is_cheapest],
     )
-    placeholders = " These are placeholders, not assessed for this site." * (project.costs == Costs())
-    text.note(f"{EXPLANATION} It assumes {project.costs.described()}.{placeholders}")
+    text.note(f"{EXPLANATION} {cost_basis(project)}")
 
 
 CHAPTER = Chapter(_write, lambda project: project.study and project.study.runs and not project.study.is_outdated)
