@@ -1,8 +1,7 @@
 """What an edit outdates: results, notes, and the record of a file."""
 
 from windplanner.costs.register import cost_inputs
-from windplanner.limits.noise.limit import NoiseLimit
-from windplanner.limits.register import limits_of
+from windplanner.limits.register import binding_limits
 from windplanner.model.long_term import LONG_TERM
 from windplanner.model.notes import without_outdated_notes
 from windplanner.model.plausible import require_possible
@@ -37,7 +36,7 @@ def _with_edited_wind(project: Project) -> Project:
 
 def _conditions(project: Project) -> tuple[object, ...]:
     """All that every scenario's search depends on."""
-    limits = [limit.inputs() for limit in limits_of(project) if limit.binds]
+    limits = [limit.inputs() for limit in binding_limits(project)]
     winds = project.wind, project.resource, project.flow_inputs, project.air
     return limits, project.noise.night_hours, *winds, project.wake
 
@@ -77,7 +76,7 @@ def _followed(project: Project, scenario: Scenario, earlier: Project, before: Sc
 
 def _makes(project: Project, scenario: Scenario) -> list[object]:
     """What each turbine is, whatever it or its type is called."""
-    sound_counts = NoiseLimit(project).binds
+    sound_counts = bool(binding_limits(project, "noise"))
     makes = {
         each.name: (
             each.diameter_m,

@@ -45,6 +45,11 @@ def held_limits(project: Project) -> list[FinedLimit]:
     return [limit for limit in limits_of(project) if isinstance(limit, FinedLimit) and limit.is_held]
 
 
+def binding_limits(project: Project, reading: str | None = None) -> list[Limit]:
+    """Those that do more than give figures. `reading` keeps those that read this field of the project."""
+    return [limit for limit in limits_of(project) if limit.binds and reading in (None, *limit.fields)]
+
+
 def limit_inputs(project: Project) -> list[object]:
     """All that the limits depend on, besides the turbines and the wind."""
     return [limit.inputs() for limit in limits_of(project)]

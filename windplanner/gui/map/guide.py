@@ -10,10 +10,8 @@ from windplanner.gui.state.document import Document
 from windplanner.gui.widgets.plain import button, plain_label
 from windplanner.gui.widgets.small_screens import FoldingRow
 from windplanner.jobs.examples import has_stand_in_wind
-from windplanner.limits.flicker.limit import FlickerLimit
-from windplanner.limits.noise.limit import NoiseLimit
+from windplanner.limits.register import binding_limits
 from windplanner.model.layout import own_turbines
-from windplanner.model.project import Project
 
 Step = Literal["import", "boundary", "scale", "wind", "count", "run", "report"]
 _TITLES: dict[Step, str] = {
@@ -60,7 +58,7 @@ class Guide(QWidget):
         project = self._document.project
         if (at := self._document.searched) is not None and not self._document.shows_search:
             return f"The search goes on in “{project.scenarios[at].name}”.", ()
-        if self._document.is_locked and project.dwellings.each and _limits_noise_or_flicker(project):
+        if self._document.is_locked and project.dwellings.each and binding_limits(project, "dwellings"):
             return "Searching. It tries layouts over a limit too, and keeps the best one within them.", ()
         if self._document.is_locked:
             return "Searching. The layout that it started from stays, as a scenario of its own.", ()
@@ -74,12 +72,8 @@ class Guide(QWidget):
             return "Next, choose a type under Turbine, and how many to place.", ("count",)
         if has_stand_in_wind(project):
             return "The wind is not yet this site's own.", ("import", "wind")
-        if project.scenario.run is None and project.dwellings.each and not _limits_noise_or_flicker(project):
+        if project.scenario.run is None and project.dwellings.each and not binding_limits(project, "dwellings"):
             return "The dwellings have no limit yet. Set one under Site, in Noise or Flicker.", ("run",)
         if project.scenario.run is None:
             return "Run a search, or drag a turbine to see what a move is worth.", ("run",)
         return "Drag turbines to adjust; Shift selects several. Then write the report.", ("report",)
-
-
-def _limits_noise_or_flicker(project: Project) -> bool:
-    return NoiseLimit(project).binds or FlickerLimit(project).binds

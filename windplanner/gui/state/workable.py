@@ -1,8 +1,7 @@
 """A project is built a step at a time, so a limit may be set before all that it needs is there."""
 
 from windplanner.limits.fined import FinedLimit
-from windplanner.limits.noise.limit import NoiseLimit
-from windplanner.limits.register import limits_of
+from windplanner.limits.register import binding_limits, limits_of
 from windplanner.model.dwellings import Dwellings
 from windplanner.model.errors import InputError
 from windplanner.model.project import Project
@@ -16,8 +15,8 @@ def workable(project: Project) -> tuple[Project, list[str]]:
             obstacles.append(obstacle)
             project = type(limit)(project).lifted().replace(scenarios=project.scenarios)
             if _obstacle(type(limit)(project)):  # Not even its figures can be worked out.
-                if NoiseLimit(project).is_held:
-                    obstacles.append("until then, the limit on noise is not checked either")
+                others = [each.title for each in binding_limits(project, "dwellings") if isinstance(each, FinedLimit)]
+                obstacles += [f"until then, the limit on {title} is not checked either" for title in others]
                 return workable(project.replace(dwellings=Dwellings()))[0], obstacles
     return project, obstacles
 
