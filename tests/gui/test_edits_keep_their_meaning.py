@@ -60,7 +60,8 @@ def test_a_turbine_off_the_resource_grid_is_not_said_to_break_no_rule(field):
     field.wait_for_rest()
     page = details.page("Broken rules")
     assert "breaks no rule" not in page.hint.text() and page.repair_button.isEnabled()
-    assert "once there are turbines" not in field.window.results.basis.text()
+    basis = field.window.results.basis
+    assert "could not be worked out" in basis.text() and "outside the resource grid" in basis.toolTip()
 
 
 def test_a_typed_coordinate_off_the_resource_grid_is_refused_as_a_drop_is(field):

@@ -14,7 +14,16 @@ from windplanner.gui.panels.readout import Readout
 from windplanner.gui.panels.verdicts import aim_text, broken_rules_text, costs_text, rows_text
 from windplanner.gui.state.document import Document
 from windplanner.gui.widgets.chart_view import ChartView
-from windplanner.gui.widgets.plain import button, framed, hint_label, plain_label, restyle, row_in, side_by_side
+from windplanner.gui.widgets.plain import (
+    button,
+    framed,
+    hint_label,
+    plain_label,
+    plain_tip,
+    restyle,
+    row_in,
+    side_by_side,
+)
 from windplanner.gui.widgets.progress_line import ProgressLine
 from windplanner.gui.work.assumptions import assumptions_of
 from windplanner.gui.work.engine import Engine
@@ -134,6 +143,7 @@ class ResultsPanel(QWidget):
         self.verified_gain.show_figure(figures.verified_gain_percent, "+z.2f", gain_colour)
         self.seen_gain.show_figure(figures.seen_gain_percent, "+z.2f")
         self.basis.setText(self._basis())
+        self.basis.setToolTip(plain_tip(sentence(self._figures.problem)) if self._figures.problem else "")
         self._show_limits()
         self._show_notes()
         self._show_status()
@@ -183,7 +193,7 @@ class ResultsPanel(QWidget):
                 "Working out the energy…" if self._engine.is_ready else "The figures follow once the engine is ready."
             )
         if self._figures.problem:
-            return localised(sentence(self._figures.problem))
+            return "The figures could not be worked out."
         if self._figures.energy is None:
             return "The figures appear once there are turbines."
         basis = f"{WAKE_MODELS[self._document.project.wake.model].title} wakes. Energy is for a year."
