@@ -116,6 +116,12 @@ def test_the_unit_of_curves_side_by_side_holds_for_the_thrust_too(tmp_path, top)
     assert np.interp(20, speeds_ms, ct) == pytest.approx(0.8 * 0.6**3, abs=0.01)
 
 
+def test_a_point_of_curves_side_by_side_is_not_dropped_for_lack_of_its_speed(tmp_path):
+    lines = ["speed,power [kW],speed,ct", "4,70,4,0.8", ",600,8,0.8", "12,2000,12,0.7", "25,2000,25,0.1"]
+    with pytest.raises(InputError, match=r"line 3: 'power \[kW\]' has no speed"):
+        curve_in(written(tmp_path, lines))
+
+
 def test_the_column_that_the_user_calls_the_deviation_is_used(tmp_path):
     lines = ["time,speed [m/s],direction [deg],speed_sd,other"]
     lines += [f"{stamp(hour)},{9.6 + hour % 9 / 10:.1f},{37 * hour % 360},0.5,2.0" for hour in range(240)]

@@ -14,6 +14,7 @@ from windplanner.formats.turbines.curve_values import read_speeds_ms
 from windplanner.formats.turbines.density_table import density_sheets
 from windplanner.formats.turbines.sheet import GENERIC_CT_NOTE, Sheet, joined_curve
 from windplanner.formats.turbines.stacked_curves import chosen_curves
+from windplanner.model.errors import require
 from windplanner.model.turbine_type import DensityTable
 
 _FORMS = ((SPEED, POWER), (SPEED, CP))
@@ -149,6 +150,9 @@ def _side_by_side(text: str, reading: Reading, diameter_m: float | None) -> Shee
     ):
         return None
     whole = table_under(header, text, (), separator, rows_above, [])
+    for at in (*powers, *cts):
+        for row, speed, value in zip(whole.rows, whole.cells(speeds[at > speeds[1]]), whole.cells(at), strict=True):
+            require(speed or not is_number(value), f"line {row.line}: '{header.cells[at]}' has no speed beside it")
     power, thrust = (
         whole.part({each: header.cells[each] for each in (speeds[at > speeds[1]], at)}, (WIND_SPEED, column), notes)
         for at, column, notes in ((powers[0], POWER, reading.notes), (cts[0], CT, []))
